@@ -1,0 +1,62 @@
+package library
+
+import (
+	"time"
+
+	"satchel/internal/list"
+)
+
+// Overview is everything that the sidebar shows.
+type Overview struct {
+	// Sequence grows whenever anything in the overview changes.
+	Sequence uint64   `json:"sequence"`
+	Lists    []Status `json:"lists"`
+}
+
+// Status is how one list is doing.
+type Status struct {
+	ID   string `json:"id"`
+	Name string `json:"name"`
+	URL  string `json:"url"`
+	// Host and Source say where the list comes from: "acme.example" and "OData".
+	Host   string `json:"host"`
+	Source string `json:"source"`
+	// Key holds the IDs of the key columns.
+	Key []string `json:"key"`
+
+	State list.State `json:"state" enum:"empty,refreshing,fresh,stale,offline,sign-in,failed"`
+	// Reason explains the state in a sentence.
+	Reason string `json:"reason"`
+	// Problem is why the last refresh failed. It stays while the next one runs.
+	Problem *list.Problem `json:"problem,omitempty"`
+	// Notices are things to know about a copy that is otherwise fine.
+	Notices  []string       `json:"notices"`
+	Progress *list.Progress `json:"progress,omitempty"`
+
+	Rows     int   `json:"rows"`
+	Complete bool  `json:"complete"`
+	Bytes    int64 `json:"bytes"`
+	// Revision changes whenever the rows or the columns do.
+	Revision uint64 `json:"revision"`
+	// RefreshedAt is when the copy last matched its source, if it ever did.
+	RefreshedAt *time.Time `json:"refreshedAt,omitempty"`
+	// LastRefresh is the latest refresh that ended while this process ran.
+	LastRefresh *Outcome `json:"lastRefresh,omitempty"`
+	// Demo is set for the built-in demo list.
+	Demo *DemoStatus `json:"demo,omitempty"`
+}
+
+// Outcome is how a refresh ended.
+type Outcome struct {
+	list.Tally
+	EndedAt time.Time `json:"endedAt"`
+	Rows    int       `json:"rows"`
+	// Summary is the tally in words.
+	Summary string        `json:"summary"`
+	Problem *list.Problem `json:"problem,omitempty"`
+}
+
+// DemoStatus is the position of the demo's connection switch.
+type DemoStatus struct {
+	Connected bool `json:"connected"`
+}

@@ -1,0 +1,30 @@
+package list
+
+// Type decides how a column is sorted, filtered and shown. It never changes a
+// value's text, and a value that does not fit its column's type is kept as it is.
+type Type string
+
+// The column types, each with the spelling that its values are expected in.
+const (
+	Text    Type = "text"
+	Number  Type = "number"  // as in JSON: -12.50, 1e9
+	Boolean Type = "boolean" // true or false
+	Date    Type = "date"    // 2026-03-09
+	Instant Type = "instant" // RFC 3339
+	Link    Type = "link"    // an address, or a label with the address as its detail
+	JSON    Type = "json"    // nested data that has no columns of its own
+)
+
+// Column describes one field of a list.
+type Column struct {
+	// ID is the source's lasting name for the field, such as "address.city".
+	ID    string `json:"id"`
+	Title string `json:"title"`
+	// Type is left empty by a source that does not know it; the store then
+	// guesses it from every value.
+	Type Type `json:"type" enum:"text,number,boolean,date,instant,link,json"`
+	// Multi is set when cells hold any number of values.
+	Multi bool `json:"multi,omitempty"`
+	// Hidden marks the source's own bookkeeping, shown only when asked for.
+	Hidden bool `json:"hidden,omitempty"`
+}

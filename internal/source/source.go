@@ -1,0 +1,53 @@
+// Package source says what it means to be a source of rows. Each protocol is a
+// package below it, and knows nothing of the store.
+package source
+
+import (
+	"context"
+	"errors"
+
+	"satchel/internal/list"
+)
+
+// Emit receives a batch and owns it from then on. A source calls it from one
+// goroutine at a time, in list order, and stops with the error that it returns.
+type Emit func(*list.Batch) error
+
+// Source reads one list. It never writes to it.
+type Source interface {
+	// Read emits every row, starting after the batch that carried the cursor,
+	// or at the top when the cursor is empty. Batches are small enough to hold
+	// in memory, whatever the size of a page.
+	//
+	// A nil error is a promise that the end of the list was reached: rows that
+	// were not emitted may be removed on the strength of it. Any other error is
+	// the context's, emit's, ErrStartOver or a *list.Problem. Passing faults
+	// have already been retried.
+	Read(ctx context.Context, cursor string, emit Emit) (End, error)
+}
+
+// ChangeFeed is a Source that can also tell what changed.
+type ChangeFeed interface {
+	Source
+	// Changes emits the whole rows that were added or changed, and the keys of
+	// those removed, since the End that carried the token. The last word on a
+	// key wins. Errors are as for Read.
+	Changes(ctx context.Context, token string, emit Emit) (End, error)
+}
+
+// End is what a source knows once it has read to the end.
+type End struct {
+	// Token asks a ChangeFeed for what changes next. It is empty if there is no feed.
+	Token string
+	// Total is the exact number of rows that the source says the list has, or 0
+	// if it does not say. A copy with fewer is marked incomplete.
+	Total int
+	// MayShift is set when the list came in several pages that may have moved
+	// under the reader, as numbered pages do when a row is added or deleted. A
+	// row may then have come twice, or not at all.
+	MayShift bool
+}
+
+// ErrStartOver says that a cursor or a token is no longer accepted, so the list
+// has to be read from the top.
+var ErrStartOver = errors.New("the saved position is no longer valid")
