@@ -1,0 +1,45 @@
+// Package shell is what the command line and the desktop window agree on,
+// and the parts of the window that need no toolkit.
+package shell
+
+import (
+	"context"
+	"io/fs"
+	"net/http"
+	"os"
+	"runtime"
+	"strings"
+)
+
+// Options is all that a window needs from the rest of the program.
+type Options struct {
+	DataDir string          // where the window remembers its size
+	Assets  fs.FS           // the built page
+	API     http.Handler    // serves /api/
+	Raise   <-chan struct{} // a second launch asks for the window
+}
+
+// Window shows the app until the person closes it or ctx ends; both return nil.
+// Call it at most once, from the main goroutine.
+type Window func(ctx context.Context, options Options) error
+
+// HasDisplay reports whether there is a screen to open a window on.
+func HasDisplay() bool {
+	switch runtime.GOOS {
+	case "windows", "darwin":
+		return os.Getenv("SSH_CONNECTION") == ""
+	default:
+		return os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != ""
+	}
+}
+
+// Middleware sends /api/ to the API and everything else to the page's handler.
+func (o Options) Middleware(page http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasPrefix(r.URL.Path, "/api/") {
+			o.API.ServeHTTP(w, r)
+			return
+		}
+		page.ServeHTTP(w, r)
+	})
+}
