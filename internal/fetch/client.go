@@ -1,0 +1,151 @@
+package fetch
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"net/http"
+	"net/url"
+	"time"
+
+	"satchel/internal/list"
+)
+
+const (
+	userAgent    = "Satchel/1.0"
+	maxRedirects = 10
+)
+
+// Client sends the requests of one list. It is safe for concurrent use.
+type Client struct {
+	pool      *Pool
+	address   *url.URL
+	transport http.RoundTripper
+}
+
+// Request is a read. It may be sent several times, so a POST must be safe to repeat.
+type Request struct {
+	// Method is GET when empty.
+	Method string
+	// URL is the list's address when nil.
+	URL    *url.URL
+	Header http.Header
+	Body   []byte
+	// Judge sees each answer with an error status, and the start of its body.
+	// An error from it is final; nil leaves the answer to the usual rules.
+	Judge func(status int, body []byte) error
+}
+
+// Address returns a copy of the list's address. No redirect changes it.
+func (c *Client) Address() *url.URL {
+	address := *c.address
+	return &address
+}
+
+// Host names the list's server in messages.
+func (c *Client) Host() string { return c.address.Host }
+
+// Wrap returns a client whose requests pass through a layer, such as sign-in.
+// The layer sees only requests to the list's own origin, or to the same host over https.
+func (c *Client) Wrap(layer func(http.RoundTripper) http.RoundTripper) *Client {
+	return &Client{pool: c.pool, address: c.address, transport: layer(c.transport)}
+}
+
+// RoundTripFunc makes a function an http.RoundTripper.
+type RoundTripFunc func(*http.Request) (*http.Response, error)
+
+// RoundTrip calls f.
+func (f RoundTripFunc) RoundTrip(request *http.Request) (*http.Response, error) { return f(request) }
+
+func (c *Client) route(request *http.Request) (*http.Response, error) {
+	upgraded := c.address.Scheme == "http" && request.URL.Scheme == "https" && request.URL.Hostname() == c.address.Hostname()
+	if upgraded || origin(request.URL) == origin(c.address) {
+		return c.transport.RoundTrip(request)
+	}
+	return c.pool.transport.RoundTrip(request)
+}
+
+// Do sends the request and hands a successful answer to read. Passing faults
+// are retried, so read is called afresh when a body breaks off, until it calls
+// Response.Commit. The error is the context's, read's, Judge's or a *list.Problem.
+func (c *Client) Do(ctx context.Context, request Request, read func(*Response) error) error {
+	var retryAt time.Time
+	for attempt := 0; ; attempt++ {
+		if err := c.wait(ctx, retryAt); err != nil {
+			return err
+		}
+		err := c.try(ctx, request, read)
+		if err != nil && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		failure, passing := errors.AsType[*fault](err)
+		if !passing {
+			return err
+		}
+		retryAt = time.Now().Add(max(failure.retryAfter, c.pool.backoff(attempt)))
+		if failure.pausesOrigin {
+			c.pool.pause(origin(c.address), retryAt)
+		}
+		if attempt >= failure.retries {
+			return failure.problem
+		}
+	}
+}
+
+func (c *Client) try(ctx context.Context, request Request, read func(*Response) error) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	watchdog := time.AfterFunc(c.pool.options.Stall, func() { cancel(errStalled) })
+	defer watchdog.Stop()
+
+	answer, err := c.send(ctx, request)
+	if err != nil {
+		return c.connectionFault(cmp.Or(context.Cause(ctx), err))
+	}
+	defer func() { _ = answer.Body.Close() }()
+	body := &watchedBody{body: answer.Body, watchdog: watchdog, patience: c.pool.options.Stall}
+	response, err := c.open(answer, body, request.Judge)
+	if err == nil {
+		err = read(response)
+	}
+	switch {
+	case errors.Is(err, errCut):
+		failure := c.cutFault(cmp.Or(context.Cause(ctx), err))
+		if response != nil && response.committed {
+			return failure.problem
+		}
+		return failure
+	case errors.Is(err, errPacking):
+		return list.Problemf(list.Unreadable, "%s sent compressed data that is damaged. Try again later.", c.Host()).Because(err)
+	default:
+		return err
+	}
+}
+
+func (c *Client) send(ctx context.Context, request Request) (*http.Response, error) {
+	target := cmp.Or(request.URL, c.address)
+	outgoing, err := http.NewRequestWithContext(ctx, request.Method, target.String(), bytes.NewReader(request.Body))
+	if err != nil {
+		return nil, list.AsProblem(errors.New("a request could not be formed")).Because(err)
+	}
+	outgoing.Header.Set("User-Agent", userAgent)
+	outgoing.Header.Set("Accept-Encoding", "gzip")
+	maps.Copy(outgoing.Header, request.Header)
+	client := http.Client{Transport: RoundTripFunc(c.route), CheckRedirect: c.checkRedirect}
+	return client.Do(outgoing)
+}
+
+func (c *Client) checkRedirect(next *http.Request, earlier []*http.Request) error {
+	if !c.admit(earlier[len(earlier)-1].URL, next.URL) {
+		return list.Problemf(list.NeedsSignIn,
+			"%s redirects to another site, %s, which may be a sign-in page or a Wi-Fi portal. "+
+				"Open the address in your browser; if the list has moved, add it by its new address.", c.Host(), next.URL.Host)
+	}
+	if len(earlier) >= maxRedirects {
+		return list.Problemf(list.Unreadable, "%s redirects in a circle. Check the address in your browser.", c.Host())
+	}
+	next.Header.Del("Referer")
+	return nil
+}

@@ -1,0 +1,135 @@
+package fetch
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"strings"
+	"time"
+
+	"satchel/internal/list"
+)
+
+// How often each kind of fault is tried again. Few where there is no
+// connection, so that the person soon learns that they are offline.
+const (
+	connectionRetries = 2
+	stallRetries      = 1
+	serverRetries     = 4
+	throttleRetries   = 8
+)
+
+// fault is a problem that may pass.
+type fault struct {
+	problem      *list.Problem
+	retries      int
+	retryAfter   time.Duration
+	pausesOrigin bool
+}
+
+func (f *fault) Error() string { return f.problem.Message }
+
+type statusError int
+
+func (s statusError) Error() string {
+	return strings.TrimSpace(fmt.Sprintf("%d %s", int(s), http.StatusText(int(s))))
+}
+
+// StatusOf returns the HTTP status behind an error from Do, or 0.
+func StatusOf(err error) int {
+	status, _ := errors.AsType[statusError](err)
+	return int(status)
+}
+
+func (c *Client) statusFault(answer *http.Response) error {
+	status := statusError(answer.StatusCode)
+	problem := func(cause list.Cause, what, next string) *list.Problem {
+		return list.Problemf(cause, "%s %s (%v). %s", c.Host(), what, status, next).Because(status)
+	}
+	switch status {
+	case http.StatusUnauthorized:
+		return problem(list.NeedsSignIn, "wants you to sign in", "Use an address that needs no sign-in.")
+	case http.StatusProxyAuthRequired, http.StatusNetworkAuthenticationRequired:
+		return c.portalProblem().Because(status)
+	case http.StatusNotFound, http.StatusGone:
+		return problem(list.Gone, "has nothing at that address", "Check the address; the list may have been moved or deleted.")
+	case http.StatusForbidden:
+		return problem(list.Denied, "does not permit you to read this list", "Ask its owner for access.")
+	case http.StatusTooManyRequests:
+		return &fault{
+			problem: problem(list.Throttled, "is getting too many requests", "Try again in a few minutes."),
+			retries: throttleRetries, retryAfter: retryAfter(answer.Header), pausesOrigin: true,
+		}
+	case http.StatusServiceUnavailable:
+		failure := &fault{
+			problem: problem(list.ServerError, "is busy or down for maintenance", "Try again later."),
+			retries: serverRetries, retryAfter: retryAfter(answer.Header), pausesOrigin: true,
+		}
+		if failure.retryAfter > 0 {
+			failure.retries, failure.problem.Cause = throttleRetries, list.Throttled
+		}
+		return failure
+	}
+	if status >= http.StatusInternalServerError || status == http.StatusRequestTimeout {
+		return &fault{problem: problem(list.ServerError, "had a server error", "Try again later."), retries: serverRetries}
+	}
+	return problem(list.Unreadable, "did not accept the request", "Check the address in your browser.")
+}
+
+// connectionFault words a request that got no answer. It never quotes err, which holds the whole address.
+func (c *Client) connectionFault(err error) error {
+	if problem, found := errors.AsType[*list.Problem](err); found {
+		return problem
+	}
+	if problem := c.certificateProblem(err); problem != nil {
+		return problem.Because(err)
+	}
+	unreachable := func(retries int, format string) error {
+		return &fault{problem: list.Problemf(list.Unreachable, format, c.Host()).Because(err), retries: retries}
+	}
+	lookup, lookupFailed := errors.AsType[*net.DNSError](err)
+	network, _ := errors.AsType[net.Error](err)
+	switch {
+	case lookupFailed && lookup.IsNotFound:
+		return unreachable(0, "No server called %s could be found. Check the spelling, and that you are online.")
+	case errors.Is(err, errStalled), network != nil && network.Timeout():
+		return unreachable(0, "%s did not answer in time. Check your network or VPN, then try again.")
+	case lookupFailed:
+		return unreachable(connectionRetries, "The name %s could not be looked up. Check that you are online.")
+	case strings.Contains(err.Error(), "refused"): // the error's number differs from system to system
+		return unreachable(connectionRetries, "%s refused the connection. Check the address and that the server is running.")
+	default:
+		return unreachable(connectionRetries, "%s could not be reached. Check your network or VPN, then try again.")
+	}
+}
+
+func (c *Client) certificateProblem(err error) *list.Problem {
+	if _, plain := errors.AsType[tls.RecordHeaderError](err); plain || errors.Is(err, http.ErrSchemeMismatch) {
+		return list.Problemf(list.Certificate, "%s does not offer a secure connection. Try the address with http:// in front.", c.Host())
+	}
+	if _, found := errors.AsType[*tls.CertificateVerificationError](err); !found {
+		return nil
+	}
+	reason := "is not trusted by this computer"
+	if _, found := errors.AsType[x509.HostnameError](err); found {
+		reason = "was made for another name"
+	} else if invalid, found := errors.AsType[x509.CertificateInvalidError](err); found && invalid.Reason == x509.Expired {
+		reason = "has expired, or this computer's clock is wrong"
+	}
+	return list.Problemf(list.Certificate,
+		"The security certificate of %s %s. On public Wi-Fi, sign in to the network first; otherwise tell whoever runs that server.",
+		c.Host(), reason)
+}
+
+func (c *Client) cutFault(err error) *fault {
+	retries, what := connectionRetries, "The connection to %s broke off before the whole answer had arrived."
+	if errors.Is(err, errStalled) {
+		retries, what = stallRetries, "%s stopped sending in the middle of its answer."
+	}
+	problem := list.Problemf(list.Unreachable, what+" Check your network, then try again.", c.Host())
+	// The cause is not wrapped as it is: an outer request would take errCut for its own.
+	return &fault{problem: problem.Because(errors.New(err.Error())), retries: retries}
+}

@@ -1,0 +1,87 @@
+// Package fetch is the HTTP layer under every source. It retries passing
+// faults, pauses when a server asks it to, ends stalled transfers, keeps
+// requests on the list's own site and words each failure as a list.Problem.
+package fetch
+
+import (
+	"cmp"
+	"context"
+	"net"
+	"net/http"
+	"sync"
+	"time"
+)
+
+// Options tune a Pool. The zero value suits real use.
+type Options struct {
+	// Dial opens connections in place of the system's dialer.
+	Dial func(ctx context.Context, network, address string) (net.Conn, error)
+	// Backoff is the wait before the first retry. Each further one is twice as long.
+	Backoff time.Duration
+	// Connect is how long a host may ignore an attempt to connect.
+	Connect time.Duration
+	// Stall is how long a server may send nothing. A transfer that moves has no time limit.
+	Stall time.Duration
+}
+
+// Pool holds what all lists share: the connections, and each origin's pause.
+type Pool struct {
+	options   Options
+	transport *http.Transport
+
+	mu     sync.Mutex
+	pauses map[string]time.Time
+}
+
+// NewPool makes a Pool.
+func NewPool(options Options) *Pool {
+	options.Backoff = cmp.Or(options.Backoff, 200*time.Millisecond)
+	// Long enough for a lost first packet to be sent twice more.
+	options.Connect = cmp.Or(options.Connect, 4*time.Second)
+	options.Stall = cmp.Or(options.Stall, 45*time.Second)
+	if options.Dial == nil {
+		options.Dial = new(net.Dialer).DialContext
+	}
+	return &Pool{
+		options: options,
+		pauses:  map[string]time.Time{},
+		transport: &http.Transport{
+			Proxy: http.ProxyFromEnvironment,
+			DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
+				ctx, cancel := context.WithTimeout(ctx, options.Connect)
+				defer cancel()
+				return options.Dial(ctx, network, address)
+			},
+			ForceAttemptHTTP2: true,
+			// Without pings, a dead HTTP/2 connection would be handed to every retry.
+			HTTP2:               &http.HTTP2Config{SendPingTimeout: 15 * time.Second},
+			DisableCompression:  true, // unpacked in open, above the stall watchdog
+			MaxIdleConnsPerHost: 8,
+			IdleConnTimeout:     time.Minute,
+			TLSHandshakeTimeout: 15 * time.Second,
+		},
+	}
+}
+
+// Client returns a client for the list at this address.
+func (p *Pool) Client(address string) (*Client, error) {
+	parsed, err := ParseAddress(address)
+	if err != nil {
+		return nil, err
+	}
+	return &Client{pool: p, address: parsed, transport: p.transport}, nil
+}
+
+func (p *Pool) pause(origin string, until time.Time) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if until.After(p.pauses[origin]) {
+		p.pauses[origin] = until
+	}
+}
+
+func (p *Pool) pausedUntil(origin string) time.Time {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.pauses[origin]
+}

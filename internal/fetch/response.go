@@ -1,0 +1,131 @@
+package fetch
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+const (
+	sniffBytes   = 512
+	excerptBytes = 64 << 10
+)
+
+var (
+	errStalled = errors.New("no bytes arrived for too long")
+	errCut     = errors.New("the body ended early")
+	errPacking = errors.New("damaged gzip data")
+)
+
+// Response is an answer that has no error status and is not a web page.
+type Response struct {
+	// Status is 2xx, or 304 for a request that carried a validator.
+	Status int
+	Header http.Header
+	// URL is where the answer came from, after redirects.
+	URL *url.URL
+	// Body is already unpacked. Return its errors from read as they are, or wrapped.
+	Body io.Reader
+
+	framed    bool
+	committed bool
+}
+
+// Commit says that part of the body has been passed on, so the request must not be repeated.
+func (r *Response) Commit() { r.committed = true }
+
+// EndedEarly gives the error for a body that stops in the middle of its data.
+// That is broken, if HTTP vouches that all of it came; otherwise the connection was cut.
+func (r *Response) EndedEarly(broken error) error {
+	if r.framed {
+		return broken
+	}
+	return errCut
+}
+
+// watchedBody runs the watchdog only while it waits for the network, so a slow reader is no stall.
+type watchedBody struct {
+	body     io.Reader
+	watchdog *time.Timer
+	patience time.Duration
+	err      error
+}
+
+func (w *watchedBody) Read(into []byte) (int, error) {
+	if w.err != nil {
+		return 0, w.err
+	}
+	w.watchdog.Reset(w.patience)
+	n, err := w.body.Read(into)
+	w.watchdog.Stop()
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.err = fmt.Errorf("%w: %w", errCut, err)
+		return n, w.err
+	}
+	return n, err
+}
+
+func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []byte) error) (*Response, error) {
+	body, err := unpack(bufio.NewReader(raw))
+	if status := answer.StatusCode; status >= http.StatusMultipleChoices && status != http.StatusNotModified {
+		if judge != nil && err == nil {
+			if verdict := judge(status, excerpt(body)); verdict != nil {
+				return nil, verdict
+			}
+		}
+		return nil, c.statusFault(answer)
+	}
+	if err != nil {
+		return nil, err
+	}
+	start, err := body.Peek(sniffBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	if isWebPage(answer.Header, start) {
+		return nil, c.webPageProblem(answer.Request, excerpt(body))
+	}
+	return &Response{
+		Status: answer.StatusCode, Header: answer.Header, URL: answer.Request.URL, Body: body,
+		framed: answer.ContentLength >= 0 || len(answer.TransferEncoding) > 0 || answer.ProtoMajor > 1,
+	}, nil
+}
+
+func excerpt(body io.Reader) []byte {
+	// What did arrive is enough to judge by.
+	start, _ := io.ReadAll(io.LimitReader(body, excerptBytes))
+	return start
+}
+
+// unpack goes by the bytes, not the header, which also covers a .gz file served as it is.
+func unpack(body *bufio.Reader) (*bufio.Reader, error) {
+	if magic, _ := body.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		return body, nil
+	}
+	unpacked, err := gzip.NewReader(body)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", errPacking, err)
+	}
+	return bufio.NewReader(gzipBody{unpacked}), nil
+}
+
+type gzipBody struct{ unpacked io.Reader }
+
+func (g gzipBody) Read(into []byte) (int, error) {
+	n, err := g.unpacked.Read(into)
+	switch {
+	case err == nil || errors.Is(err, io.EOF):
+		return n, err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return n, errCut
+	default:
+		return n, fmt.Errorf("%w: %w", errPacking, err)
+	}
+}

@@ -1,0 +1,44 @@
+package fetch
+
+import (
+	"bytes"
+	"net/http"
+	"regexp"
+	"strings"
+
+	"satchel/internal/list"
+)
+
+const signInWords = `(sign|log)[ _-]?(in|on)\b|authenticat|wi-?fi|hotspot|captive`
+
+// Ordinary pages link to a sign-in too, so the words count only in a title or a heading.
+var (
+	signInPage = regexp.MustCompile(`(?i)type\s*=\s*["']?password|SAMLRequest|<WISPAccessGatewayParam|<(title|h1)[^>]*>[^<]*\b(` + signInWords + `)`)
+	signInPath = regexp.MustCompile(`(?i)\b(` + signInWords + `|portal|sso\b)`)
+)
+
+// isWebPage goes by the body, since servers label JSON as HTML and the other way round.
+func isWebPage(header http.Header, start []byte) bool {
+	start = bytes.TrimLeft(start, "\ufeff \t\r\n")
+	if !bytes.HasPrefix(start, []byte("<")) {
+		return false
+	}
+	return strings.Contains(header.Get("Content-Type"), "html") ||
+		strings.Contains(http.DetectContentType(start), "html") ||
+		bytes.Contains(bytes.ToLower(start), []byte("<html"))
+}
+
+func (c *Client) webPageProblem(request *http.Request, page []byte) error {
+	redirected := request.Response != nil
+	if signInPage.Match(page) || redirected && signInPath.MatchString(request.URL.Path) {
+		return c.portalProblem()
+	}
+	return list.Problemf(list.Unreadable,
+		"%s sent a web page (HTML) instead of a list. Use the address of the data itself, often labelled API, JSON or OData.", c.Host())
+}
+
+func (c *Client) portalProblem() *list.Problem {
+	return list.Problemf(list.NeedsSignIn,
+		"A sign-in page came back instead of the list at %s. If this network has a Wi-Fi portal, sign in to it in your browser and try again.",
+		c.Host())
+}

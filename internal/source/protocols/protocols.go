@@ -1,0 +1,107 @@
+// Package protocols is the registry of the ways in which Satchel can read a list.
+package protocols
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+	"satchel/internal/source"
+)
+
+// registered is tried in order, so the more particular protocols come first.
+var registered = []source.Protocol{}
+
+// Label returns a protocol's name for people.
+func Label(kind string) string {
+	if protocol, found := find(kind); found {
+		return protocol.Label
+	}
+	return kind
+}
+
+func find(kind string) (source.Protocol, bool) {
+	for _, protocol := range registered {
+		if protocol.Kind == kind {
+			return protocol, true
+		}
+	}
+	return source.Protocol{}, false
+}
+
+// Open returns the source of a saved list. It sends no request.
+func Open(pool *fetch.Pool, definition list.Definition) (source.Source, error) {
+	protocol, found := find(definition.Kind)
+	if !found {
+		return nil, list.Problemf(list.Invalid, "This version of Satchel cannot read lists of the kind %q. Update Satchel.", definition.Kind)
+	}
+	client, err := pool.Client(definition.URL)
+	if err != nil {
+		return nil, err
+	}
+	return protocol.Open(definition, client)
+}
+
+// Recognise finds out what is at a pasted address. A name, a key or options
+// that the person gave are kept and checked; the rest is guessed.
+func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*source.Recognition, error) {
+	client, err := pool.Client(pasted.URL)
+	if err != nil {
+		return nil, err
+	}
+	pasted.URL = client.Address().String()
+	probe := &source.Probe{Client: client}
+	for _, protocol := range registered {
+		found, err := protocol.Recognise(ctx, probe, pasted)
+		if errors.Is(err, source.ErrNotRecognised) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		found.Definition.Kind = protocol.Kind
+		if err := complete(ctx, pool, found); err != nil {
+			return nil, err
+		}
+		if found.Definition.Name = strings.TrimSpace(found.Definition.Name); found.Definition.Name == "" {
+			found.Definition.Name = guessName(client.Address(), found.Definition.Options[source.OptionRows])
+		}
+		return found, nil
+	}
+	return nil, list.Problemf(list.Unreadable,
+		"What %s sent is not JSON, so Satchel cannot read it as a list. Use the address of a JSON or OData list.", client.Host())
+}
+
+// complete gives a recognition its sample and its key.
+func complete(ctx context.Context, pool *fetch.Pool, found *source.Recognition) (err error) {
+	definition := &found.Definition
+	if found.Sample == nil {
+		if found.Sample, err = firstBatch(ctx, pool, *definition); err != nil {
+			return err
+		}
+	}
+	if len(definition.Key) == 0 {
+		definition.Key = guessKey(found.Sample, definition.URL)
+		return nil
+	}
+	definition.Key, err = checkKey(found.Sample, definition.Key)
+	return err
+}
+
+func firstBatch(ctx context.Context, pool *fetch.Pool, definition list.Definition) (*list.Batch, error) {
+	opened, err := Open(pool, definition)
+	if err != nil {
+		return nil, err
+	}
+	sample, enough := &list.Batch{}, errors.New("the sample is complete")
+	_, err = opened.Read(ctx, "", func(batch *list.Batch) error {
+		sample = batch
+		return enough
+	})
+	if err != nil && !errors.Is(err, enough) {
+		return nil, err
+	}
+	return sample, nil
+}
