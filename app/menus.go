@@ -1,0 +1,41 @@
+//go:build desktop || dev
+
+package app
+
+import (
+	"fmt"
+	goruntime "runtime"
+
+	"github.com/wailsapp/wails/v2/pkg/menu"
+	"github.com/wailsapp/wails/v2/pkg/menu/keys"
+	"github.com/wailsapp/wails/v2/pkg/runtime"
+)
+
+func (w *window) menus() *menu.Menu {
+	file := menu.NewMenu()
+	file.AddText("Add a List…", keys.CmdOrCtrl("n"), w.send("add"))
+	file.AddText("Try the Demo", nil, w.send("demo"))
+
+	current := menu.NewMenu()
+	current.AddText("Refresh", keys.CmdOrCtrl("r"), w.send("refresh"))
+	current.AddText("Search", keys.CmdOrCtrl("f"), w.send("search"))
+	current.AddSeparator()
+	current.AddText("Clear the Copy…", nil, w.send("clear"))
+	current.AddText("Remove the List…", nil, w.send("remove"))
+
+	quit := func(*menu.CallbackData) { runtime.Quit(w.wails()) }
+	file.AddSeparator()
+	if goruntime.GOOS == "darwin" {
+		file.AddText("Close Window", keys.CmdOrCtrl("w"), quit)
+		// Without the Edit menu, macOS does not paste on Cmd+V.
+		return menu.NewMenuFromItems(menu.AppMenu(), menu.SubMenu("File", file), menu.EditMenu(), menu.SubMenu("List", current), menu.WindowMenu())
+	}
+	file.AddText("Quit", keys.CmdOrCtrl("q"), quit)
+	return menu.NewMenuFromItems(menu.SubMenu("File", file), menu.SubMenu("List", current))
+}
+
+// send passes a command to the page as a DOM event, so that the page needs nothing of Wails.
+func (w *window) send(command string) menu.Callback {
+	script := fmt.Sprintf("window.dispatchEvent(new CustomEvent('satchel:command', {detail: %q}))", command)
+	return func(*menu.CallbackData) { runtime.WindowExecJS(w.wails(), script) }
+}

@@ -1,0 +1,33 @@
+//go:build desktop || dev
+
+package app
+
+import (
+	_ "embed"
+	"os"
+	"path/filepath"
+
+	"github.com/wailsapp/wails/v2/pkg/options"
+	"github.com/wailsapp/wails/v2/pkg/options/linux"
+	"github.com/wailsapp/wails/v2/pkg/options/mac"
+	"github.com/wailsapp/wails/v2/pkg/options/windows"
+)
+
+//go:embed icon.png
+var icon []byte
+
+// adaptToPlatform sets what differs between systems. Wails reads only the part for the one it runs on.
+func adaptToPlatform(settings *options.App, dataDir string) {
+	settings.Linux = &linux.Options{Icon: icon, ProgramName: "satchel", WebviewGpuPolicy: linux.WebviewGpuPolicyOnDemand}
+	settings.Mac = &mac.Options{About: &mac.AboutInfo{Title: title, Message: "Your lists, with or without a network.", Icon: icon}}
+	settings.Windows = &windows.Options{WebviewUserDataPath: filepath.Join(dataDir, "webview")}
+
+	// With NVIDIA's Linux driver, WebKit's usual renderer leaves the window blank.
+	if _, err := os.Stat("/sys/module/nvidia"); err == nil {
+		settings.Linux.WebviewGpuPolicy = linux.WebviewGpuPolicyNever
+		const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
+		if _, chosen := os.LookupEnv(setting); !chosen {
+			_ = os.Setenv(setting, "1") // fails only on a malformed name
+		}
+	}
+}
