@@ -1,0 +1,121 @@
+//go:build window
+
+package e2e
+
+import (
+	"encoding/json"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"satchel/internal/shell"
+)
+
+// animals serves a list whose last row is far below the first screen.
+type animals struct {
+	*httptest.Server
+	last atomic.Value
+}
+
+func serveAnimals(t *testing.T) *animals {
+	source := new(animals)
+	source.last.Store("Spotted leopard")
+	source.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		rows := make([]map[string]any, 500)
+		for i := range rows {
+			rows[i] = map[string]any{"id": i + 1, "name": "Common badger"}
+		}
+		rows[len(rows)-1]["name"] = source.last.Load()
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(rows)
+	}))
+	t.Cleanup(source.Close)
+	return source
+}
+
+func TestTheWindowShowsRowsAndObeysKeys(t *testing.T) {
+	source := serveAnimals(t)
+	d := newDesktop(t)
+	d.satchel("add", source.URL, "--name", "Animals")
+	w := d.open()
+	w.shows("badger", "leopard")
+
+	// Only a search can bring the last row into view, and "leopard" is not typed, so it came from the store.
+	w.press("ctrl+f")
+	w.write("spotted")
+	w.shows("leopard", "badger")
+
+	source.last.Store("Spotted salamander")
+	w.press("F5")
+	w.shows("salamander", "leopard")
+
+	// The page has no key for this command, so it must come through the native menu.
+	w.press("F10", "Right", "End", "Return")
+	w.shows("Cancel")
+	w.press("Escape")
+	w.shows("salamander", "Cancel")
+
+	source.last.Store("Spotted dolphin")
+	d.satchel("refresh", "Animals")
+	w.shows("dolphin", "salamander")
+	if got := d.satchel("query", "Animals", "--count"); got != "500" {
+		t.Errorf("a command beside the window counted %q rows", got)
+	}
+
+	w.press("ctrl+q")
+	w.endsCleanly()
+	source.Close()
+	d.open().shows("badger")
+}
+
+func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
+	d := newDesktop(t)
+	w := d.open()
+	w.shows("demo")
+	d.run("xdotool", "windowminimize", w.id) //nolint:misspell // xdotool's name
+	d.eventually("the window to be minimised", func() bool { return !w.isActive() })
+
+	d.satchel()
+	d.eventually("the window to come back", w.isActive)
+	if ids := d.windows(); len(ids) != 1 || ids[0] != w.id {
+		t.Errorf("the windows are %v, want only %s", ids, w.id)
+	}
+}
+
+func TestTheWindowRemembersItsSize(t *testing.T) {
+	d := newDesktop(t)
+	d.satchel("lists") // makes the data folder
+	if err := os.WriteFile(filepath.Join(d.dataDir, "window.json"), []byte(`{"width":`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w := d.open()
+	w.resize(200, 200)
+	w.becomes(shell.MinWidth, shell.MinHeight)
+	w.resize(1010, 660)
+	w.becomes(1010, 660)
+	w.close()
+	w.endsCleanly()
+
+	w = d.open()
+	w.becomes(1010, 660)
+	fillsScreen := func() bool {
+		width, _ := w.size()
+		return width == 1600
+	}
+	w.toggleMaximised()
+	d.eventually("the window to be maximised", fillsScreen)
+	w.shows("demo")
+	if err := w.program.Process.Signal(syscall.SIGTERM); err != nil {
+		t.Fatal(err)
+	}
+	w.endsCleanly()
+
+	w = d.open()
+	d.eventually("the window to open maximised", fillsScreen)
+	w.toggleMaximised()
+	w.becomes(1010, 660)
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+)
+
+const (
+	linterModule  = "github.com/golangci/golangci-lint/v2/cmd/golangci-lint"
+	linterVersion = "v2.15.0"
+	windowTestTag = "window"
+)
+
+func npmScript(name string) func(*project) error {
+	return func(p *project) error { return p.script(name) }
+}
+
+func (p *project) lintGo() error {
+	linter, err := installLinter()
+	if err != nil {
+		return err
+	}
+	lint := func(args ...string) error {
+		return execute(p.command(linter, append([]string{"run", "--allow-parallel-runners"}, args...)...))
+	}
+	return errors.Join(lint("./..."), lint("--build-tags", windowTags+","+windowTestTag, ".", "./app/..."))
+}
+
+// installLinter keeps the pinned linter in the user's cache folder, where every checkout shares it.
+func installLinter() (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", err
+	}
+	dir := filepath.Join(cache, "satchel-build", "golangci-lint-"+linterVersion)
+	linter := filepath.Join(dir, executable("golangci-lint"))
+	if succeeds(linter, "version") {
+		return linter, nil
+	}
+	say("Installing golangci-lint %s into %s.", linterVersion, dir)
+	return linter, execute(withEnv(command("go", "install", linterModule+"@"+linterVersion), "GOBIN="+dir))
+}
+
+// checkSchema fails if the committed TypeScript is not what the Go types generate. It leaves the file as it was.
+func (p *project) checkSchema() error {
+	schema := p.path("frontend/src/api/schema.ts")
+	committed, err := os.ReadFile(schema)
+	if err != nil {
+		return err
+	}
+	failure := p.script("generate")
+	if generated, _ := os.ReadFile(schema); bytes.Equal(committed, generated) {
+		return failure
+	}
+	stale := errors.New("frontend/src/api/schema.ts does not match the Go types. Run `npm run generate` in frontend.")
+	return errors.Join(failure, stale, os.WriteFile(schema, committed, 0o644))
+}
+
+func (p *project) testGo() error {
+	// Tests against third-party servers find them in node_modules.
+	if err := p.installModules(); err != nil {
+		return err
+	}
+	return execute(p.command("go", "test", "-race", "./..."))
+}
+
+func (p *project) crossCompile() error {
+	build := p.command("go", "build", "-tags", windowTags, "-o", os.DevNull, ".", "./build")
+	return execute(withEnv(build, "GOOS=windows", "GOARCH=amd64", "CGO_ENABLED=0"))
+}
+
+func (p *project) testBrowser() error {
+	if err := p.installBrowser(); err != nil {
+		return err
+	}
+	binary, err := p.buildPlain()
+	if err != nil {
+		return err
+	}
+	return p.script("e2e", "SATCHEL_BIN="+binary)
+}
+
+func (p *project) testWindow() error {
+	binary, err := p.buildDesktop()
+	if err != nil {
+		return err
+	}
+	// Go's test cache cannot see that the program changed.
+	test := p.command("go", "test", "-tags", windowTestTag, "-count=1", "./app/e2e")
+	return execute(withEnv(test, "SATCHEL_WINDOW_BIN="+binary))
+}

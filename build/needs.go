@@ -1,0 +1,154 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// need is something that must be on the machine.
+type need struct {
+	name     string
+	met      func() bool
+	packages []string          // what supplies it on Debian and Ubuntu, if anything does
+	advice   map[string]string // how to get it elsewhere, by GOOS; "" for any system
+}
+
+const xcodeAdvice = "run `xcode-select --install`"
+
+var (
+	node = need{
+		name: "Node.js 20.19 or 22.12 or later, with npm",
+		met: func() bool {
+			version, _ := exec.Command("node", "--version").Output()
+			return nodeIsRecent(string(version)) && onPath("npm")
+		},
+		advice: map[string]string{"": "install it from https://nodejs.org"},
+	}
+	compiler = need{
+		name:     "a C compiler",
+		met:      hasCompiler,
+		packages: []string{"build-essential"},
+		advice: map[string]string{
+			"darwin":  xcodeAdvice,
+			"windows": "install MinGW-w64 and put its gcc on the PATH (the race detector needs it)",
+			"":        "install gcc",
+		},
+	}
+	// Windows needs nothing to build the window, and Wails offers to fetch WebView2 if it is missing.
+	toolkit = need{
+		name: "the window's compiler and libraries",
+		met: func() bool {
+			if runtime.GOOS == "linux" {
+				return hasCompiler() && succeeds("pkg-config", "--exists", "gtk+-3.0", "webkit2gtk-4.1")
+			}
+			return runtime.GOOS == "windows" || hasCompiler()
+		},
+		packages: []string{"build-essential", "pkg-config", "libgtk-3-dev", "libwebkit2gtk-4.1-dev"},
+		advice: map[string]string{
+			"darwin": xcodeAdvice,
+			"": "install gcc, pkg-config, GTK 3 and WebKitGTK 4.1 " +
+				"(Fedora: gcc pkgconf gtk3-devel webkit2gtk4.1-devel; Arch: base-devel gtk3 webkit2gtk-4.1)",
+		},
+	}
+	// desktop is what the window test drives the window with.
+	desktop = []need{
+		program("Xvfb", "xvfb"),
+		program("openbox", "openbox", "fonts-dejavu-core"),
+		program("wmctrl", "wmctrl"),
+		program("xdotool", "xdotool"),
+		program("import", "imagemagick"),
+		program("tesseract", "tesseract-ocr", "tesseract-ocr-eng"),
+	}
+)
+
+func program(name string, packages ...string) need {
+	return need{
+		name:     name,
+		met:      func() bool { return onPath(name) },
+		packages: packages,
+		advice:   map[string]string{"": "install " + packages[0]},
+	}
+}
+
+func hasCompiler() bool {
+	return succeeds("gcc", "--version") || succeeds("clang", "--version")
+}
+
+// nodeIsRecent reports whether Vite supports this version, given as "v22.12.0".
+func nodeIsRecent(version string) bool {
+	var major, minor int
+	if _, err := fmt.Sscanf(version, "v%d.%d", &major, &minor); err != nil {
+		return false
+	}
+	return major > 22 || major == 22 && minor >= 12 || major == 20 && minor >= 19
+}
+
+// provide installs what it can of the needs, and names all the rest at once.
+func provide(needs []need) error {
+	missing := unmet(needs)
+	if packages := packagesFor(missing); len(packages) > 0 && hasApt() {
+		if err := aptInstall(packages); err != nil {
+			return err
+		}
+		missing = unmet(missing)
+	}
+	if len(missing) == 0 {
+		return nil
+	}
+	return fmt.Errorf("This needs something that is not installed:\n%sThen run the command again.", adviceFor(missing, runtime.GOOS))
+}
+
+func unmet(needs []need) (missing []need) {
+	seen := map[string]bool{}
+	for _, n := range needs {
+		if !seen[n.name] && !n.met() {
+			missing = append(missing, n)
+		}
+		seen[n.name] = true
+	}
+	return missing
+}
+
+func packagesFor(needs []need) (packages []string) {
+	for _, n := range needs {
+		packages = append(packages, n.packages...)
+	}
+	slices.Sort(packages)
+	return slices.Compact(packages)
+}
+
+func adviceFor(needs []need, system string) string {
+	var lines strings.Builder
+	for _, n := range needs {
+		advice, specific := n.advice[system]
+		if !specific {
+			advice = n.advice[""]
+		}
+		fmt.Fprintf(&lines, "  - %s: %s\n", n.name, advice)
+	}
+	return lines.String()
+}
+
+func hasApt() bool { return runtime.GOOS == "linux" && onPath("apt-get") }
+
+func aptInstall(packages []string) error {
+	names := strings.Join(packages, " ")
+	apt := []string{"env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q", "-o", "DPkg::Lock::Timeout=120"}
+	if os.Geteuid() != 0 {
+		if !onPath("sudo") {
+			return fmt.Errorf("Some packages are missing, and there is no sudo. As root, run:\n  apt-get update && apt-get install %s", names)
+		}
+		apt = append([]string{"sudo"}, apt...)
+		say("Installing needs sudo, which may ask for your password.")
+	}
+	say("Installing with apt-get: %s", names)
+	run := func(args ...string) error { return execute(command(apt[0], slices.Concat(apt[1:], args)...)) }
+	if err := run("update"); err != nil {
+		say("%v Trying the package lists already here.", err) // one dead repository should not stop us
+	}
+	return run(append([]string{"install", "-y", "--no-install-recommends"}, packages...)...)
+}
