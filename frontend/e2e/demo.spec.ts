@@ -1,0 +1,35 @@
+import { expect, test } from "./support/fixtures";
+
+test("the demo stays usable with its connection cut, and refreshes after a restart", async ({ page, satchel }) => {
+  await satchel.button("Try the demo").click();
+  await expect(satchel.rowCount).toHaveText(/^[\d,]{6,} rows$/, { timeout: 60_000 });
+  await expect(satchel.sidebar).toContainText("Up to date");
+
+  const connection = page.getByRole("switch", { name: "Demo connection" });
+  await connection.click();
+  await expect(satchel.banner("You are offline")).toBeVisible();
+  await satchel.search("pump");
+  await expect(satchel.rowCount).toHaveText(/^[1-9][\d,]* of /);
+  await expect(satchel.row(0)).toContainText(/pump/i);
+
+  await connection.click();
+  await expect(satchel.banner("You are offline")).toBeHidden();
+
+  await satchel.restart();
+  await expect(satchel.row(0)).toBeVisible();
+  await page.keyboard.press("Control+r");
+  await expect(satchel.toast).toContainText("is up to date");
+});
+
+test("the last of a million rows can be reached", async ({ page, satchel }) => {
+  await page.evaluate(() =>
+    fetch("/api/demo", { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"rows":1000000}' }),
+  );
+  await expect(satchel.sidebar).toContainText("Up to date", { timeout: 100_000 });
+  await expect(satchel.rowCount).toHaveText(/^[\d,]{7,} rows$/);
+  const last = Number((await satchel.rowCount.innerText()).replace(/\D/g, "")) - 1;
+  expect(last).toBeGreaterThan(999_000);
+  await satchel.scroll(40_000_000);
+  await expect(satchel.row(last)).toBeInViewport({ ratio: 0.3 });
+  await expect(satchel.row(last)).toContainText(/\d/);
+});

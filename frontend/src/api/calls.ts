@@ -1,0 +1,24 @@
+import { http, unwrap } from "./client";
+import type { Spec } from "./types";
+
+const at = (id: string) => ({ params: { path: { id } } });
+
+/** Every call that the page makes. */
+export const api = {
+  overview: (after: number | undefined, signal: AbortSignal) =>
+    unwrap(http.GET("/api/overview", { params: { query: { after } }, signal })),
+  add: (url: string, name: string) => unwrap(http.POST("/api/lists", { body: { url, name } })),
+  addDemo: () => unwrap(http.POST("/api/demo", { body: {} })),
+  connectDemo: (connected: boolean) => unwrap(http.PUT("/api/demo/connection", { body: { connected } })),
+  open: (id: string) => unwrap(http.POST("/api/lists/{id}/open", at(id))),
+  refresh: (id: string) => unwrap(http.POST("/api/lists/{id}/refresh", { ...at(id), body: { wait: true } })),
+  cancel: (id: string) => unwrap(http.POST("/api/lists/{id}/cancel", at(id))),
+  clear: (id: string) => unwrap(http.POST("/api/lists/{id}/clear", at(id))),
+  remove: (id: string) => unwrap(http.DELETE("/api/lists/{id}", at(id))),
+  rows: (id: string, body: { spec: Spec; offset: number; limit: number }, signal: AbortSignal) =>
+    unwrap(http.POST("/api/lists/{id}/rows", { ...at(id), body, signal })),
+  locate: (id: string, spec: Spec, rowId: string) =>
+    unwrap(http.POST("/api/lists/{id}/locate", { ...at(id), body: { spec, rowId } })),
+  record: (id: string, rowId: string, signal: AbortSignal) =>
+    unwrap(http.POST("/api/lists/{id}/record", { ...at(id), body: { rowId }, signal })),
+};

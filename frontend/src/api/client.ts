@@ -1,0 +1,43 @@
+import { QueryClient } from "@tanstack/react-query";
+import createClient from "openapi-fetch";
+import type { paths } from "./schema";
+
+/** A failure in words fit to show. `kind` is the back end's cause, or "no-answer". */
+export class ApiError extends Error {
+  constructor(
+    readonly kind: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+// WebKit cannot send the body of a Request object to a custom scheme such as wails://, but it can send a string.
+async function sendAsText(request: Request): Promise<Response> {
+  const { url, method, headers, signal } = request;
+  return fetch(url, { method, headers, signal, body: (await request.text()) || null });
+}
+
+export const http = createClient<paths>({ fetch: sendAsText });
+
+type Reply<T> = { data?: T; error?: { cause?: string; message?: string }; response: Response };
+
+/** Gives a call's result, or throws an ApiError. */
+export async function unwrap<T>(call: Promise<Reply<T>>): Promise<T> {
+  const { data, error, response } = await call.catch(() => {
+    throw new ApiError("no-answer", "Satchel is not answering. Start it again.");
+  });
+  if (response.ok) return data as T;
+  throw new ApiError(
+    error?.cause ?? "internal",
+    error?.message ?? `Satchel answered with error ${response.status}. Try again.`,
+  );
+}
+
+// The back end is on this computer, so calls must go on when the browser believes it is offline.
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    queries: { networkMode: "always", retry: false, staleTime: Number.POSITIVE_INFINITY, gcTime: 0 },
+    mutations: { networkMode: "always" },
+  },
+});

@@ -1,0 +1,37 @@
+import { useEffect, useState } from "react";
+import { api } from "./calls";
+import type { Overview } from "./types";
+
+const RETRY_MS = 1000;
+// One lost poll is usual when a laptop wakes or changes network.
+const FAILURES_BEFORE_LOST = 2;
+
+/** Follows the state of every list by long polling. `lost` is set while the back end does not answer. */
+export function useOverview(): { overview?: Overview; lost: boolean } {
+  const [overview, setOverview] = useState<Overview>();
+  const [failures, setFailures] = useState(0);
+
+  useEffect(() => {
+    const polling = new AbortController();
+    async function poll() {
+      let after: number | undefined;
+      while (!polling.signal.aborted) {
+        try {
+          const next = await api.overview(after, polling.signal);
+          after = next.sequence;
+          setOverview(next);
+          setFailures(0);
+        } catch {
+          if (polling.signal.aborted) return;
+          after = undefined;
+          setFailures((count) => Math.min(count + 1, FAILURES_BEFORE_LOST));
+          await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+        }
+      }
+    }
+    void poll();
+    return () => polling.abort();
+  }, []);
+
+  return { overview, lost: failures >= FAILURES_BEFORE_LOST };
+}

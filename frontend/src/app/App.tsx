@@ -1,0 +1,59 @@
+import "./App.css";
+import { Unplug } from "lucide-react";
+import { useState } from "react";
+import { api } from "../api/calls";
+import type { Status } from "../api/types";
+import { useOverview } from "../api/useOverview";
+import { AddDialog } from "../features/add/AddDialog";
+import { Welcome } from "../features/add/Welcome";
+import { ListScreen } from "../features/list/ListScreen";
+import { Sidebar } from "../features/sidebar/Sidebar";
+import { Placeholder } from "../ui/Placeholder";
+import { useCommand } from "./commands";
+import { useAction } from "./useAction";
+import { useOpenList } from "./useOpenList";
+
+export function App() {
+  const { overview, lost } = useOverview();
+  if (lost) {
+    return (
+      <Placeholder icon={Unplug} title="Satchel is no longer running">
+        Your lists are safe on this computer. Start Satchel again and, if you use it in a browser, open the new address
+        that it prints.
+      </Placeholder>
+    );
+  }
+  return overview ? <Library lists={overview.lists} /> : <Placeholder title="Opening your lists" />;
+}
+
+function Library({ lists }: { lists: Status[] }) {
+  const [open, choose] = useOpenList(lists);
+  const [adding, setAdding] = useState(false);
+  const show = (list: Status) => {
+    choose(list.id);
+    setAdding(false);
+  };
+  const demo = useAction("The demo could not start", api.addDemo, show);
+  useCommand("add", () => setAdding(true));
+  useCommand("demo", () => demo.mutate());
+
+  return (
+    <>
+      {open ? (
+        <div className="app">
+          <Sidebar
+            lists={lists}
+            openId={open.id}
+            onOpen={choose}
+            onAdd={() => setAdding(true)}
+            onDemo={() => demo.mutate()}
+          />
+          <ListScreen key={open.id} list={open} />
+        </div>
+      ) : (
+        <Welcome onAdded={show} onDemo={() => demo.mutate()} demoStarting={demo.isPending} />
+      )}
+      {adding && <AddDialog onAdded={show} onClose={() => setAdding(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { ColDef } from "ag-grid-community";
+import type { Column, Page } from "../../api/types";
+import { cellFormat, isIdentifier } from "../../format/cells";
+import { Cell, type CellOptions } from "./Cell";
+import { ColumnTitle } from "./ColumnTitle";
+import { isStatusColumn } from "./statusTone";
+
+const MIN_WIDTH = 72;
+const MAX_WIDTH = 340;
+const CELL_PADDING = 28;
+const TITLE_PADDING = 48;
+const PILL_PADDING = 14;
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+function textWidth(text: string): number {
+  if (!ruler) return text.length * 8;
+  ruler.font = '13px "Inter Variable", sans-serif';
+  // Digits are shown at one width, which is about that of a zero.
+  return ruler.measureText(text.replace(/\d/g, "0")).width * 1.04;
+}
+
+function fittingWidth(column: Column, samples: string[], pill: boolean): number {
+  const widths = samples
+    .filter(Boolean)
+    .map(textWidth)
+    .sort((a, b) => a - b);
+  // Text ignores its few longest values. Numbers get room for the longer ones further down.
+  const content =
+    column.type === "number"
+      ? (widths.at(-1) ?? 0) + textWidth("000")
+      : (widths[Math.floor(widths.length * (column.type === "text" && !pill ? 0.97 : 0.999))] ?? 0);
+  const wanted = Math.max(content + CELL_PADDING + (pill ? PILL_PADDING : 0), textWidth(column.title) + TITLE_PADDING);
+  return Math.ceil(Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, wanted)));
+}
+
+/** The grid's columns, with first widths that suit the page's rows. */
+export function columnDefinitions({ columns, rows }: Page, key: readonly string[]): ColDef[] {
+  return columns.flatMap((column, index) => {
+    if (column.hidden) return [];
+    const numeric = column.type === "number";
+    const options: CellOptions = {
+      columnId: column.id,
+      format: cellFormat(column, key),
+      pill: isStatusColumn(column),
+    };
+    const samples = rows.map((row) => options.format(row.cells[index] ?? ""));
+    return {
+      colId: column.id,
+      headerName: column.title,
+      headerComponent: ColumnTitle,
+      headerClass: numeric ? "numeric" : undefined,
+      cellClass: [numeric ? "numeric" : "", numeric && isIdentifier(column, key) ? "identifier" : ""].filter(Boolean),
+      cellRenderer: Cell,
+      cellRendererParams: options,
+      initialWidth: fittingWidth(column, samples, options.pill),
+    };
+  });
+}

@@ -1,0 +1,44 @@
+import {
+  CellStyleModule,
+  ColumnApiModule,
+  InfiniteRowModelModule,
+  RenderApiModule,
+  RowApiModule,
+  ScrollApiModule,
+  themeQuartz,
+} from "ag-grid-community";
+
+export const ROW_HEIGHT = 31;
+
+export const modules = [
+  InfiniteRowModelModule,
+  CellStyleModule,
+  ColumnApiModule,
+  RenderApiModule,
+  RowApiModule,
+  ScrollApiModule,
+];
+
+export const theme = themeQuartz.withParams({
+  accentColor: "var(--accent)",
+  backgroundColor: "var(--surface)",
+  borderColor: "var(--line)",
+  browserColorScheme: "inherit",
+  cellHorizontalPadding: 12,
+  dataFontSize: 13,
+  fontFamily: "inherit",
+  fontSize: 13,
+  foregroundColor: "var(--text)",
+  headerBackgroundColor: "var(--surface-header)",
+  headerColumnResizeHandleColor: "var(--line)",
+  headerColumnResizeHandleWidth: 1,
+  headerFontSize: 13,
+  headerFontWeight: 550,
+  headerHeight: 32,
+  headerTextColor: "var(--text-soft)",
+  iconSize: 14,
+  rowBorder: { color: "var(--line-faint)" },
+  rowHoverColor: "var(--hover)",
+  wrapperBorder: false,
+  wrapperBorderRadius: 0,
+});

@@ -1,0 +1,51 @@
+import type {
+  CellClickedEvent,
+  CellFocusedEvent,
+  CellKeyDownEvent,
+  FullWidthCellKeyDownEvent,
+  GridApi,
+} from "ag-grid-community";
+import { useEffect, useState } from "react";
+import { useView } from "../list/view";
+import { rowAt, type Stretch } from "./useStretch";
+
+/** The grid's handlers for selecting a row: the selection follows the focus, and a click or Enter opens the record. */
+export function useSelection(grid: GridApi | undefined, stretch: Stretch) {
+  const { view, change } = useView();
+  // The focus can jump to a row that has not been read yet.
+  const [wanted, setWanted] = useState<number>();
+  const wantedId = wanted === undefined ? undefined : rowAt(stretch, wanted)?.id;
+  useEffect(() => {
+    if (wantedId === undefined) return;
+    change({ selectedId: wantedId });
+    setWanted(undefined);
+  }, [wantedId, change]);
+
+  // When a refresh moves the selected row, the focus moves with it.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only a new revision moves rows under the focus
+  useEffect(() => {
+    const focused = grid?.getFocusedCell();
+    const index = stretch.rows.findIndex((row) => row.id === view.selectedId);
+    if (
+      focused &&
+      index >= 0 &&
+      focused.rowIndex !== stretch.offset + index &&
+      document.activeElement?.matches(".ag-cell")
+    ) {
+      grid?.setFocusedCell(stretch.offset + index, focused.column);
+    }
+  }, [stretch.revision]);
+
+  const open = (position: number | null) => {
+    setWanted(position ?? undefined);
+    change({ recordOpen: true });
+  };
+
+  return {
+    onCellFocused: ({ rowIndex }: CellFocusedEvent) => setWanted(rowIndex ?? undefined),
+    onCellClicked: ({ rowIndex }: CellClickedEvent) => open(rowIndex),
+    onCellKeyDown({ event, rowIndex }: CellKeyDownEvent | FullWidthCellKeyDownEvent) {
+      if (event instanceof KeyboardEvent && event.key === "Enter") open(rowIndex);
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { Play, RefreshCw, Square } from "lucide-react";
+import { api } from "../../api/calls";
+import type { Status } from "../../api/types";
+import { useAction } from "../../app/useAction";
+import { isUnfinished } from "../../format/state";
+import { Button } from "../../ui/Button";
+import { ListMenu } from "./ListMenu";
+
+export function Header({ list, onRefresh }: { list: Status; onRefresh: () => void }) {
+  const stop = useAction("The copy did not stop", () => api.cancel(list.id));
+  const running = list.state === "refreshing";
+  const unfinished = isUnfinished(list);
+  return (
+    <header className="list-header">
+      <div className="list-title">
+        <h1 className="truncate">{list.name}</h1>
+        <p className="muted truncate" title={list.url}>
+          {list.host} · {list.source}
+        </p>
+      </div>
+      {running && (
+        <Button icon={Square} busy={stop.isPending} onClick={() => stop.mutate()}>
+          Stop
+        </Button>
+      )}
+      <Button variant="primary" icon={unfinished ? Play : RefreshCw} busy={running} title="F5" onClick={onRefresh}>
+        {running && !list.complete ? "Copying" : unfinished ? "Resume" : "Refresh"}
+      </Button>
+      <ListMenu list={list} />
+    </header>
+  );
+}

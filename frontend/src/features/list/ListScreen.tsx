@@ -1,0 +1,31 @@
+import "./ListScreen.css";
+import { useEffect } from "react";
+import { api } from "../../api/calls";
+import type { Status } from "../../api/types";
+import { Toolbar } from "../toolbar/Toolbar";
+import { Banners } from "./Banners";
+import { Browser } from "./Browser";
+import { Header } from "./Header";
+import { NoRows } from "./NoRows";
+import { useRefresh } from "./useRefresh";
+import { ViewProvider } from "./view";
+
+/** Everything beside the sidebar, for one list. */
+export function ListScreen({ list }: { list: Status }) {
+  const refresh = useRefresh(list);
+  useEffect(() => {
+    // The copy shows either way, and a refresh that fails comes back as the list's state.
+    api.open(list.id).catch(() => {});
+  }, [list.id]);
+
+  return (
+    <main className="list">
+      <ViewProvider>
+        <Header list={list} onRefresh={refresh} />
+        <Banners list={list} />
+        {(list.rows > 0 || list.demo) && <Toolbar list={list} />}
+        {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}
+      </ViewProvider>
+    </main>
+  );
+}

@@ -1,0 +1,25 @@
+import { api } from "../../api/calls";
+import type { Status } from "../../api/types";
+import { useCommand } from "../../app/commands";
+import { useAction } from "../../app/useAction";
+import { useToast } from "../../ui/Toast";
+
+/** Gives a function that refreshes the list and says how that went. The refresh command runs it too. */
+export function useRefresh(list: Status): () => void {
+  const toast = useToast();
+  const failure = `${list.name} was not refreshed`;
+  const action = useAction(
+    failure,
+    () => api.refresh(list.id),
+    ({ lastRefresh: outcome, name }) => {
+      if (!outcome || outcome.problem?.cause === "cancelled") return;
+      if (outcome.problem) toast({ tone: "danger", title: failure, detail: outcome.problem.message });
+      else toast({ tone: "success", title: outcome.summary, detail: `${name} is up to date.` });
+    },
+  );
+  const refresh = () => {
+    if (!action.isPending) action.mutate();
+  };
+  useCommand("refresh", refresh);
+  return refresh;
+}

@@ -1,0 +1,64 @@
+import "./RecordPane.css";
+import { FileX, TriangleAlert, X } from "lucide-react";
+import { useEffect } from "react";
+import { api } from "../../api/calls";
+import { ApiError } from "../../api/client";
+import type { Field, Status } from "../../api/types";
+import { useListQuery } from "../../api/useListQuery";
+import { titleWords } from "../../format/cells";
+import { Button } from "../../ui/Button";
+import { Placeholder } from "../../ui/Placeholder";
+import { useView } from "../list/view";
+import { FieldValue } from "./FieldValue";
+
+function headline(fields: Field[]): string | undefined {
+  const texts = fields.filter((field) => field.column.type === "text" && field.values.length > 0);
+  const named = texts.find((field) => /\b(title|name|subject)$/.test(titleWords(field.column.title)));
+  return (named ?? texts[0] ?? fields[0])?.values[0]?.label;
+}
+
+/** One row in full. */
+export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
+  const { change } = useView();
+  const { data, error } = useListQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
+  const fields = (!error && data?.fields.filter((field) => !field.column.hidden)) || [];
+  const gone = error instanceof ApiError && error.kind === "not-found";
+
+  useEffect(() => {
+    const closeOnEscape = ({ key, target }: KeyboardEvent) => {
+      const meantForOther = target instanceof Element && target.closest("input, .dialog, .menu");
+      if (key === "Escape" && !meantForOther) change({ recordOpen: false });
+    };
+    window.addEventListener("keydown", closeOnEscape, { capture: true });
+    return () => window.removeEventListener("keydown", closeOnEscape, { capture: true });
+  }, [change]);
+
+  return (
+    <aside className="record" aria-label="Record">
+      <div className="record-top">
+        <h2>{headline(fields) ?? "Record"}</h2>
+        <Button
+          variant="quiet"
+          icon={X}
+          aria-label="Close the record"
+          title="Esc"
+          onClick={() => change({ recordOpen: false })}
+        />
+      </div>
+      {error ? (
+        <Placeholder icon={gone ? FileX : TriangleAlert} title={gone ? "This row is gone" : "This row cannot be shown"}>
+          {error.message}
+        </Placeholder>
+      ) : (
+        <dl>
+          {fields.map((field) => (
+            <div key={field.column.id}>
+              <dt>{field.column.title}</dt>
+              <FieldValue field={field} listKey={list.key} />
+            </div>
+          ))}
+        </dl>
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,13 @@
+import "./Toolbar.css";
+import type { Status } from "../../api/types";
+import { DemoSwitch } from "../demo/DemoSwitch";
+import { SearchBox } from "./SearchBox";
+
+export function Toolbar({ list }: { list: Status }) {
+  return (
+    <div className="toolbar">
+      <SearchBox />
+      {list.demo && <DemoSwitch connected={list.demo.connected} />}
+    </div>
+  );
+}

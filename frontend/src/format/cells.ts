@@ -1,0 +1,69 @@
+import type { Column } from "../api/types";
+
+export type CellFormat = (text: string) => string;
+
+const DECIMAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?$/;
+const PLAIN_DATE = /^[1-9]\d{3}-\d\d-\d\d$/;
+const ZONED_INSTANT = /^([1-9]\d{3}-\d\d-\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
+const LABEL_WORDS =
+  /\b(ids?|key|year|yr|code|zip|zipcode|postcode|postal|phone|sku|isbn|ean|serial|port)\b|\b(no|nr|num|number|ref)$/;
+const DAY = { day: "numeric", month: "short", year: "numeric" } as const;
+
+/** Splits a title such as "cityId" or "order_no" into lower-case words. */
+export function titleWords(title: string): string {
+  return title
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()
+    .toLowerCase();
+}
+
+/** Whether a column's numbers name things (ids, years, codes) rather than count them. */
+export function isIdentifier(column: Column, key: readonly string[]): boolean {
+  return key.includes(column.id) || LABEL_WORDS.test(titleWords(column.title));
+}
+
+// Works on the digits, since a JavaScript number would round long values and drop trailing zeros.
+function numberFormat(locale?: string): CellFormat {
+  const numbers = new Intl.NumberFormat(locale, { numberingSystem: "latn" });
+  const point = numbers.formatToParts(0.5).find((part) => part.type === "decimal")?.value ?? ".";
+  return (text) => {
+    const [, sign, whole, fraction] = DECIMAL.exec(text) ?? [];
+    if (whole === undefined) return text;
+    return sign + numbers.format(BigInt(whole)) + (fraction ? point + fraction : "");
+  };
+}
+
+function isRealDay(text: string): boolean {
+  const day = new Date(text);
+  return PLAIN_DATE.test(text) && !Number.isNaN(day.getTime()) && day.toISOString().startsWith(text);
+}
+
+// A plain date is read as UTC and shown as UTC, so it is the same day everywhere.
+function timeFormat(locale?: string): CellFormat {
+  const days = new Intl.DateTimeFormat(locale, { ...DAY, timeZone: "UTC" });
+  const instants = new Intl.DateTimeFormat(locale, { ...DAY, hour: "numeric", minute: "2-digit" });
+  return (text) => {
+    if (isRealDay(text)) return days.format(new Date(text));
+    const day = ZONED_INSTANT.exec(text)?.[1];
+    return day && isRealDay(day) && !Number.isNaN(Date.parse(text)) ? instants.format(new Date(text)) : text;
+  };
+}
+
+const asIs: CellFormat = (text) => text;
+const yesOrNo: CellFormat = (text) => (text === "true" ? "Yes" : text === "false" ? "No" : text);
+
+/** How a column's values are shown. A value that does not fit the column's type is shown as it is. */
+export function cellFormat(column: Column, key: readonly string[], locale?: string): CellFormat {
+  switch (column.type) {
+    case "number":
+      return isIdentifier(column, key) ? asIs : numberFormat(locale);
+    case "date":
+    case "instant":
+      return timeFormat(locale);
+    case "boolean":
+      return yesOrNo;
+    default:
+      return asIs;
+  }
+}

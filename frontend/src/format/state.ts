@@ -1,0 +1,40 @@
+import type { Progress, Status } from "../api/types";
+import type { Tone } from "../ui/tone";
+import { age, ago, count, plural } from "./words";
+
+/** Whether a first copy has rows but stopped before its end. */
+export const isUnfinished = (list: Status): boolean => !list.complete && list.rows > 0 && list.state !== "refreshing";
+
+/** How much of a running refresh is done, from 0 to 1, when the source says how long the list is. */
+export const fractionDone = (progress?: Progress): number | undefined =>
+  progress?.expected ? Math.min(1, progress.rows / progress.expected) : undefined;
+
+export function progressInWords({ progress, complete }: Status, now: number): string {
+  const wait = progress?.waitUntil ? Math.ceil((Date.parse(progress.waitUntil) - now) / 1000) : 0;
+  if (wait > 0) return `Trying again in ${plural(wait, "second")}`;
+  if (progress?.confirming) return "Checking for removed rows";
+  const verb = complete ? "Checking" : "Copying";
+  if (!progress?.rows) return complete ? "Checking for changes" : "Starting to copy";
+  if (progress.expected < progress.rows) return `${verb} ${plural(progress.rows, "row")}`;
+  return `${verb} ${count(progress.rows)} of ${count(progress.expected)}`;
+}
+
+/** A list's state and age in one short line. */
+export function stateInWords(list: Status, now: number): { text: string; tone?: Tone } {
+  const copy = list.refreshedAt ? `copy is ${age(list.refreshedAt, now)}` : list.rows ? "incomplete" : "no copy yet";
+  const when = list.refreshedAt ? ago(list.refreshedAt, now) : "earlier";
+  switch (list.state) {
+    case "refreshing":
+      return { text: progressInWords(list, now) };
+    case "offline":
+      return { text: `Offline · ${copy}` };
+    case "sign-in":
+      return { text: "Sign in again to refresh", tone: "danger" };
+    case "failed":
+      return { text: `Failed · ${copy}`, tone: "danger" };
+    default:
+      if (isUnfinished(list)) return { text: `Incomplete · ${plural(list.rows, "row")}`, tone: "warning" };
+      if (list.state === "empty") return { text: "No copy yet" };
+      return { text: list.state === "fresh" ? `Up to date · ${when}` : `Refreshed ${when}` };
+  }
+}

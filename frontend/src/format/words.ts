@@ -1,0 +1,38 @@
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+
+export const count = (value: number): string => value.toLocaleString();
+
+export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/** "4 minutes", "2 hours" or "3 days"; undefined for less than a minute. */
+function span(since: string, now: number): string | undefined {
+  const elapsed = now - Date.parse(since);
+  if (elapsed >= 2 * DAY) return plural(Math.floor(elapsed / DAY), "day");
+  if (elapsed >= HOUR) return plural(Math.floor(elapsed / HOUR), "hour");
+  return elapsed >= MINUTE ? plural(Math.floor(elapsed / MINUTE), "minute") : undefined;
+}
+
+export function ago(since: string, now: number): string {
+  const elapsed = span(since, now);
+  return elapsed ? `${elapsed} ago` : "just now";
+}
+
+export const age = (since: string, now: number): string => `${span(since, now) ?? "seconds"} old`;
+
+/** "09:14 today", "09:14 yesterday" or "09:14 on 3 Mar 2026". */
+export function moment(instant: string, now: number, locale?: string): string {
+  const then = new Date(instant);
+  const time = then.toLocaleTimeString(locale, { timeStyle: "short" });
+  const day = new Date(now);
+  if (then.toDateString() === day.toDateString()) return `${time} today`;
+  day.setDate(day.getDate() - 1);
+  if (then.toDateString() === day.toDateString()) return `${time} yesterday`;
+  return `${time} on ${then.toLocaleDateString(locale, { dateStyle: "medium" })}`;
+}
+
+export function size(bytes: number): string {
+  const [value, unit] = bytes >= 1e9 ? [bytes / 1e9, "GB"] : bytes >= 1e6 ? [bytes / 1e6, "MB"] : [bytes / 1e3, "kB"];
+  return `${value.toLocaleString(undefined, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
+}

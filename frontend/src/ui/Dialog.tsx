@@ -1,0 +1,35 @@
+import "./Dialog.css";
+import * as Radix from "@radix-ui/react-dialog";
+import type { ReactNode } from "react";
+import { Button } from "./Button";
+
+type Props = { title: string; description: string; onClose: () => void; children: ReactNode };
+
+/** A modal dialog, open for as long as it is rendered. */
+export function Dialog({ title, description, onClose, children }: Props) {
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="dialog-scrim">
+          <Radix.Content className="dialog">
+            <Radix.Title className="dialog-title">{title}</Radix.Title>
+            <Radix.Description className="dialog-description">{description}</Radix.Description>
+            {children}
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+/** A dialog's last row: Cancel, then the given buttons. */
+export function DialogActions({ children }: { children: ReactNode }) {
+  return (
+    <div className="dialog-actions">
+      <Radix.Close asChild>
+        <Button>Cancel</Button>
+      </Radix.Close>
+      {children}
+    </div>
+  );
+}
