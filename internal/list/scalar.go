@@ -1,0 +1,156 @@
+package list
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"strconv"
+	"time"
+)
+
+// IsNumber reports whether text is a number as JSON spells it. So 00501 is not one.
+func IsNumber(text []byte) bool {
+	if len(text) > 0 && text[0] == '-' {
+		text = text[1:]
+	}
+	whole := leadingDigits(text)
+	if whole == 0 || (whole > 1 && text[0] == '0') {
+		return false
+	}
+	text = text[whole:]
+	if len(text) > 0 && text[0] == '.' {
+		fraction := leadingDigits(text[1:])
+		if fraction == 0 {
+			return false
+		}
+		text = text[1+fraction:]
+	}
+	if len(text) == 0 {
+		return true
+	}
+	if text[0] != 'e' && text[0] != 'E' {
+		return false
+	}
+	text = text[1:]
+	if len(text) > 0 && (text[0] == '+' || text[0] == '-') {
+		text = text[1:]
+	}
+	return len(text) > 0 && leadingDigits(text) == len(text)
+}
+
+func leadingDigits(text []byte) int {
+	for i, c := range text {
+		if c < '0' || c > '9' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// ParseNumber returns the nearest float to a decimal number, which may have a
+// plus sign or leading zeros.
+func ParseNumber(text []byte) (float64, bool) {
+	for _, c := range text {
+		// ParseFloat also knows "inf", "nan" and hexadecimal, which are text here.
+		if (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
+			return 0, false
+		}
+	}
+	number, err := strconv.ParseFloat(string(text), 64)
+	if errors.Is(err, strconv.ErrRange) {
+		return math.Copysign(math.MaxFloat64, number), true
+	}
+	return number, err == nil
+}
+
+// ParseBoolean reads true or false, in any case.
+func ParseBoolean(text []byte) (value, ok bool) {
+	value = bytes.EqualFold(text, []byte("true"))
+	return value, value || bytes.EqualFold(text, []byte("false"))
+}
+
+// ParseDate reads 2026-03-09 as the start of that day in the zone.
+func ParseDate(text []byte, zone *time.Location) (time.Time, bool) {
+	if len(text) != len(time.DateOnly) || text[4] != '-' || text[7] != '-' {
+		return time.Time{}, false
+	}
+	century, year, month, day := twoDigits(text), twoDigits(text[2:]), twoDigits(text[5:]), twoDigits(text[8:])
+	if century < 0 || year < 0 || month < 1 || month > 12 || day < 1 {
+		return time.Time{}, false
+	}
+	year += 100 * century
+	if day > 28 && time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Day() != day {
+		return time.Time{}, false
+	}
+	return time.Date(year, time.Month(month), day, 0, 0, 0, 0, zone), true
+}
+
+func twoDigits(text []byte) int {
+	tens, ones := text[0]-'0', text[1]-'0'
+	if tens > 9 || ones > 9 {
+		return -1
+	}
+	return int(tens)*10 + int(ones)
+}
+
+var looseInstantLayouts = []string{
+	"2006-01-02T15:04:05", "2006-01-02T15:04:05Z07:00", "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07",
+	"2006-01-02T15:04", "2006-01-02T15:04Z07:00",
+}
+
+// ParseInstant reads RFC 3339, also with a space for the T, no seconds or no
+// offset. A time with no offset is taken to be in the zone.
+func ParseInstant(text []byte, zone *time.Location) (time.Time, bool) {
+	if len(text) < len("2006-01-02T15:04") || text[4] != '-' || text[13] != ':' || (text[10] != 'T' && text[10] != ' ') {
+		return time.Time{}, false
+	}
+	var instant time.Time
+	if instant.UnmarshalText(text) == nil {
+		return instant, true
+	}
+	spelled := string(text[:10]) + "T" + string(text[11:])
+	for _, layout := range looseInstantLayouts {
+		if instant, err := time.ParseInLocation(layout, spelled, zone); err == nil {
+			return instant, true
+		}
+	}
+	return time.Time{}, false
+}
+
+// IsScalar reports whether values of the type lie on a number line.
+func (t Type) IsScalar() bool {
+	return t == Number || t == Boolean || t == Date || t == Instant
+}
+
+// Scalar places a value on its type's number line: a boolean at 0 or 1, a date
+// or an instant at its microsecond since 1970. Dates count in UTC, so that they
+// never shift. It reports false for text that does not fit the type.
+func (t Type) Scalar(text []byte) (float64, bool) {
+	switch t {
+	case Number:
+		return ParseNumber(text)
+	case Boolean:
+		value, ok := ParseBoolean(text)
+		if value {
+			return 1, ok
+		}
+		return 0, ok
+	case Date:
+		day, ok := ParseDate(text, time.UTC)
+		if !ok {
+			var instant time.Time
+			instant, ok = ParseInstant(text, time.Local)
+			year, month, date := instant.Local().Date()
+			day = time.Date(year, month, date, 0, 0, 0, 0, time.UTC)
+		}
+		return float64(day.UnixMicro()), ok
+	case Instant:
+		instant, ok := ParseInstant(text, time.Local)
+		if !ok {
+			instant, ok = ParseDate(text, time.Local)
+		}
+		return float64(instant.UnixMicro()), ok
+	default:
+		return 0, false
+	}
+}

@@ -1,0 +1,82 @@
+package query
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"satchel/internal/store"
+)
+
+// A result takes 4 bytes a row. A few are enough for the window and a command beside it.
+const rememberedResults = 4
+
+// Engine runs queries. It remembers the latest results, so that further pages cost next to nothing.
+type Engine struct {
+	mu     sync.Mutex
+	recent []*selection
+}
+
+// selection is the rows that a query chose. They and err are set once done is closed.
+type selection struct {
+	key  string
+	done chan struct{}
+	refs []store.Ref
+	err  error
+}
+
+// NewEngine makes an engine for the lists of one store.
+func NewEngine() *Engine { return &Engine{} }
+
+// Run finds and orders the rows. The result is valid while the version is held.
+func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result, error) {
+	if len(v.Columns()) == 0 || (len(searchTerms(spec.Search)) == 0 && len(spec.Where) == 0 && len(spec.Sort) == 0) {
+		return &Result{version: v, isEverything: true}, nil
+	}
+	key := fmt.Sprintf("%d %#v", v.Revision(), spec)
+	for {
+		chosen, isNew := e.claim(key)
+		if isNew {
+			if chosen.refs, chosen.err = selectRows(ctx, v, spec); chosen.err != nil {
+				e.forget(chosen)
+			}
+			close(chosen.done)
+		}
+		select {
+		case <-chosen.done:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+		if chosen.err == nil {
+			return &Result{version: v, refs: chosen.refs}, nil
+		}
+		// Another caller's failure may have been its own cancelling, so only ours is final.
+		if isNew {
+			return nil, chosen.err
+		}
+	}
+}
+
+// claim returns the selection under key. If it is new, the caller must fill it.
+func (e *Engine) claim(key string) (chosen *selection, isNew bool) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	at := slices.IndexFunc(e.recent, func(s *selection) bool { return s.key == key })
+	if isNew = at < 0; isNew {
+		chosen = &selection{key: key, done: make(chan struct{})}
+	} else {
+		chosen = e.recent[at]
+		e.recent = slices.Delete(e.recent, at, at+1)
+	}
+	if e.recent = append(e.recent, chosen); len(e.recent) > rememberedResults {
+		e.recent = slices.Delete(e.recent, 0, 1)
+	}
+	return chosen, isNew
+}
+
+func (e *Engine) forget(failed *selection) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.recent = slices.DeleteFunc(e.recent, func(s *selection) bool { return s == failed })
+}

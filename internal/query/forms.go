@@ -1,0 +1,94 @@
+package query
+
+import (
+	"bytes"
+	"math"
+	"slices"
+
+	"satchel/internal/list"
+	"satchel/internal/store"
+)
+
+// This file derives the forms of a block that queries work on. The store caches them.
+
+// foldedBlock is a block's text, folded.
+type foldedBlock struct {
+	store.Block
+	// occurs lets a search for a word skip a block of numbers, and the reverse.
+	occurs [256]bool
+}
+
+func folded(v *store.Version, segment, column int) (*foldedBlock, error) {
+	return store.Derive(v, segment, column, "folded", func(block *store.Block) (*foldedBlock, int) {
+		result := &foldedBlock{Block: mapValues(block, appendFolded)}
+		for _, c := range result.Values.Data {
+			result.occurs[c] = true
+		}
+		size := len(result.occurs) + result.Size()
+		// Folding often changes nothing, or no lengths. The raw block's memory then serves both.
+		if slices.Equal(result.Values.Ends, block.Values.Ends) {
+			result.Values.Ends = block.Values.Ends
+			if bytes.Equal(result.Values.Data, block.Values.Data) {
+				result.Values.Data = block.Values.Data
+			}
+		}
+		return result, size
+	})
+}
+
+func collated(v *store.Version, segment, column int) (*store.Block, error) {
+	return store.Derive(v, segment, column, "collated", func(block *store.Block) (*store.Block, int) {
+		var scratch []byte
+		keys := mapValues(block, func(key, cell []byte) []byte {
+			scratch = appendFolded(scratch[:0], cell)
+			return appendCollated(key, scratch)
+		})
+		return &keys, keys.Size()
+	})
+}
+
+func mapValues(block *store.Block, appendMapped func(into, cell []byte) []byte) store.Block {
+	values := list.Cells{Data: make([]byte, 0, len(block.Values.Data)), Ends: make([]uint32, 0, block.Values.Len())}
+	for i := range block.Values.Len() {
+		values.Data = appendMapped(values.Data, block.Values.At(i))
+		values.End()
+	}
+	return store.Block{Values: values, Codes: block.Codes}
+}
+
+// scalarBlock is a block's values on their type's number line.
+type scalarBlock struct {
+	*store.Block
+	// scalars holds the first value of each cell in Values, or NaN if it has none that fits.
+	scalars []float64
+	// isSimple is set if scalars tells all: no cell has several values, or more digits than a float holds.
+	isSimple bool
+}
+
+func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBlock, error) {
+	return store.Derive(v, segment, column, string(kind), func(block *store.Block) (*scalarBlock, int) {
+		marked := list.HasMarks(block.Values.Data)
+		result := &scalarBlock{Block: block, scalars: make([]float64, block.Values.Len()), isSimple: !marked}
+		for i := range result.scalars {
+			text := block.Values.At(i)
+			if marked {
+				text = firstLabel(text)
+			}
+			scalar, fits := kind.Scalar(text)
+			if !fits {
+				scalar = math.NaN()
+			} else if kind == list.Number && !fitsFloat(text) {
+				result.isSimple = false
+			}
+			result.scalars[i] = scalar
+		}
+		return result, 8*len(result.scalars) + block.Size()
+	})
+}
+
+func firstLabel(cell []byte) []byte {
+	for label := range list.Parts(cell) {
+		return label
+	}
+	return nil
+}

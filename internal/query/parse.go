@@ -1,0 +1,76 @@
+package query
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"satchel/internal/list"
+)
+
+// Longer ones come first, so that <= is not read as <.
+var ops = []Op{NotEqual, AtMost, AtLeast, NotContains, Equal, Less, Greater, Contains}
+
+// ParseFilter reads "COLUMN OP VALUE". The column's title may itself hold an
+// operator's sign, and either side may stand in quotes.
+func ParseFilter(text string, columns []list.Column) (Filter, error) {
+	var first *Filter
+	for at := range text {
+		i := slices.IndexFunc(ops, func(op Op) bool { return strings.HasPrefix(text[at:], string(op)) })
+		if i < 0 {
+			continue
+		}
+		value := text[at+len(ops[i]):]
+		if ops[i] == Equal {
+			value = strings.TrimPrefix(value, "=") // programmers write ==
+		}
+		filter := Filter{Column: unquote(text[:at]), Op: ops[i], Values: []string{unquote(value)}}
+		if _, err := findColumn(columns, filter.Column); err == nil {
+			return filter, nil
+		}
+		if first == nil {
+			first = &filter
+		}
+	}
+	if first == nil {
+		return Filter{}, list.Problemf(list.Invalid, "The filter %q has no comparison. Write it as COLUMN OP VALUE, such as 'Price > 100', with one of = != < <= > >= ~ !~.", text)
+	}
+	// Running it names the unknown column, unless nothing is stored yet.
+	return *first, nil
+}
+
+func unquote(text string) string {
+	text = strings.TrimSpace(text)
+	if last := len(text) - 1; last > 0 && text[0] == text[last] && (text[0] == '"' || text[0] == '\'') {
+		return text[1:last]
+	}
+	return text
+}
+
+// ParseOrder reads "COLUMN", or "-COLUMN" for a descending sort.
+func ParseOrder(text string) Order {
+	name, descending := strings.CutPrefix(strings.TrimSpace(text), "-")
+	return Order{Column: name, Descending: descending}
+}
+
+// findColumn looks a name up as an ID, then as a title, then as either in any case.
+func findColumn(columns []list.Column, name string) (int, error) {
+	wanted := fold(name)
+	for _, matches := range []func(list.Column) bool{
+		func(c list.Column) bool { return c.ID == name },
+		func(c list.Column) bool { return c.Title == name },
+		func(c list.Column) bool { return bytes.Equal(fold(c.Title), wanted) || bytes.Equal(fold(c.ID), wanted) },
+	} {
+		if at := slices.IndexFunc(columns, matches); at >= 0 {
+			return at, nil
+		}
+	}
+	if len(columns) == 0 {
+		return -1, list.Problemf(list.Invalid, "There is no column %q, since the list has no rows yet.", name)
+	}
+	distance := func(c list.Column) int { return levenshtein.ComputeDistance(string(fold(c.Title)), string(wanted)) }
+	nearest := slices.MinFunc(columns, func(a, b list.Column) int { return distance(a) - distance(b) })
+	return -1, list.Problemf(list.Invalid, "There is no column %q. The nearest is %q.", name, nearest.Title)
+}

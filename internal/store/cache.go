@@ -1,0 +1,84 @@
+package store
+
+import (
+	lru "container/list"
+	"sync"
+)
+
+// cacheKey names something made from a segment: one slot of it, in some form.
+type cacheKey struct {
+	segment objectID
+	slot    int
+	form    string
+}
+
+type cacheEntry struct {
+	key   cacheKey
+	value any
+	size  int
+}
+
+// cache keeps decoded blocks, and what is derived from them, within a memory
+// budget. Segments never change, so it stays warm through a refresh.
+type cache struct {
+	mu       sync.Mutex
+	budget   int
+	used     int
+	entries  map[cacheKey]*lru.Element
+	byRecent lru.List
+}
+
+func newCache(budget int) *cache {
+	return &cache{budget: budget, entries: map[cacheKey]*lru.Element{}}
+}
+
+// cached returns the value under key, calling load if it is not there.
+func cached[T any](c *cache, key cacheKey, load func() (value T, size int, err error)) (T, error) {
+	if value, found := c.get(key); found {
+		return value.(T), nil
+	}
+	value, size, err := load()
+	if err == nil {
+		c.put(cacheEntry{key, value, size})
+	}
+	return value, err
+}
+
+func (c *cache) get(key cacheKey) (any, bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	element := c.entries[key]
+	if element == nil {
+		return nil, false
+	}
+	c.byRecent.MoveToFront(element)
+	return element.Value.(cacheEntry).value, true
+}
+
+func (c *cache) put(added cacheEntry) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.entries[added.key] != nil {
+		return
+	}
+	c.entries[added.key] = c.byRecent.PushFront(added)
+	for c.used += added.size; c.used > c.budget; {
+		c.remove(c.byRecent.Back())
+	}
+}
+
+func (c *cache) forget(isGone func(objectID) bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for key, element := range c.entries {
+		if isGone(key.segment) {
+			c.remove(element)
+		}
+	}
+}
+
+func (c *cache) remove(element *lru.Element) {
+	removed := c.byRecent.Remove(element).(cacheEntry)
+	delete(c.entries, removed.key)
+	c.used -= removed.size
+}

@@ -1,0 +1,106 @@
+package store
+
+import (
+	"slices"
+
+	"satchel/internal/list"
+)
+
+// Changes is how one version differs from an earlier one. Each ref holds in the version that has the row.
+type Changes struct {
+	Added   []Ref
+	Changed []Edit
+	Removed []Ref
+}
+
+// Edit is one row before and after a change.
+type Edit struct{ Old, New Ref }
+
+// Tally counts the changes.
+func (c Changes) Tally() list.Tally {
+	return list.Tally{Added: len(c.Added), Changed: len(c.Changed), Removed: len(c.Removed)}
+}
+
+// compare relies on versions sharing the rows that did not change. Of the
+// others, an old and a new row with the same key are one changed row.
+func compare(old, next *Version, key []string) (Changes, error) {
+	arrived, gone := next.without(old.runsIn(next)), old.without(next.runsIn(old))
+	if len(key) == 0 || len(arrived) == 0 || len(gone) == 0 {
+		return Changes{Added: arrived, Removed: gone}, nil
+	}
+	goneByKey, err := indexRows(old, key, gone)
+	if err != nil {
+		return Changes{}, err
+	}
+	keys, err := next.hashes(key)
+	if err != nil {
+		return Changes{}, err
+	}
+	var changes Changes
+	replaced := make([]rowSet, old.Segments())
+	for _, ref := range arrived {
+		if before, found := goneByKey.take(keys.Of(ref)); found {
+			changes.Changed = append(changes.Changed, Edit{before, ref})
+			replaced[before.Segment()].add(before.Row())
+		} else {
+			changes.Added = append(changes.Added, ref)
+		}
+	}
+	changes.Removed = slices.DeleteFunc(gone, func(ref Ref) bool { return replaced[ref.Segment()].has(ref.Row()) })
+	return changes, nil
+}
+
+// rowSet is some rows of one segment.
+type rowSet [SegmentRows / 64]uint64
+
+func (s *rowSet) add(row int)      { s[row/64] |= 1 << (row % 64) }
+func (s *rowSet) has(row int) bool { return s[row/64]&(1<<(row%64)) != 0 }
+
+// runsIn returns those of v's runs that lie in segments of other, as other numbers them.
+func (v *Version) runsIn(other *Version) []Run {
+	numbers := make([]int, v.Segments())
+	for i, own := range v.manifest.Segments {
+		numbers[i] = segmentNumber(other.manifest.Segments, own.ID)
+	}
+	var shared []Run
+	for _, run := range v.Runs() {
+		if number := numbers[run.First.Segment()]; number >= 0 {
+			shared = append(shared, Run{refOf(number, run.First.Row()), run.Rows})
+		}
+	}
+	return shared
+}
+
+// without returns v's rows that none of the runs covers, in list order.
+func (v *Version) without(runs []Run) []Ref {
+	covered := make([]rowSet, v.Segments())
+	left := v.Len()
+	for ref := range eachRef(runs) {
+		if ref.Segment() < len(covered) {
+			covered[ref.Segment()].add(ref.Row())
+			left--
+		}
+	}
+	rest := make([]Ref, 0, max(left, 0))
+	for ref := range v.All() {
+		if !covered[ref.Segment()].has(ref.Row()) {
+			rest = append(rest, ref)
+		}
+	}
+	return rest
+}
+
+func countRepeats(v *Version, key []string) (int, error) {
+	index, err := indexRows(v, key, v.Refs(0, v.Len()))
+	if err != nil {
+		return 0, err
+	}
+	repeats := 0
+	for place, ref := range index.refs {
+		hash := index.hashes.Of(ref)
+		if isBlank := hash == 0 && len(key) > 0; isBlank || int(*index.find(hash)) != place+1 {
+			repeats++
+		}
+	}
+	return repeats, nil
+}

@@ -1,0 +1,79 @@
+package store
+
+import (
+	"maps"
+)
+
+// Below this much garbage, freeing the space at once is not worth pausing the database.
+const dropThreshold = 8 << 20
+
+// collectSoon collects in the background. The caller holds s.mu.
+func (s *Store) collectSoon(listID string) {
+	if s.closed {
+		return
+	}
+	// What a failure leaves behind is still in the inventory for the next time.
+	s.chores.Go(func() { _ = s.collect(listID) })
+}
+
+// collect deletes the objects of a list that nothing can reach: those of old
+// versions, and those of writes that were cut short.
+func (s *Store) collect(listID string) error {
+	s.collecting.Lock()
+	defer s.collecting.Unlock()
+	garbage, isAll, err := s.garbage(listID)
+	if err != nil || len(garbage) == 0 {
+		return err
+	}
+	var prefixes [][]byte
+	var inventory []entry
+	var size int64
+	for id, bytes := range garbage {
+		prefixes = append(prefixes, objectPrefix(listID, id))
+		inventory = append(inventory, entry{key: inventoryKey(listID, id)})
+		size += bytes
+	}
+	remove := s.disk.deleteUnder
+	if isAll || size >= dropThreshold {
+		remove = s.disk.dropUnder
+	}
+	if err := remove(prefixes...); err != nil {
+		return err
+	}
+	if err := s.disk.write(inventory...); err != nil {
+		return err
+	}
+	isGarbage := func(id objectID) bool { _, found := garbage[id]; return found }
+	s.cache.forget(isGarbage)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	maps.DeleteFunc(s.objects[listID], func(id objectID, _ int64) bool { return isGarbage(id) })
+	return nil
+}
+
+func (s *Store) garbage(listID string) (sizes map[objectID]int64, isAll bool, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf, err := s.shelf(listID)
+	if err != nil {
+		return nil, false, err
+	}
+	sizes = maps.Clone(s.objects[listID])
+	spare := func(m *manifest) {
+		delete(sizes, m.id)
+		for _, segment := range m.Segments {
+			delete(sizes, segment.ID)
+		}
+	}
+	spare(shelf.current.manifest)
+	if shelf.draft != nil {
+		spare(shelf.draft)
+	}
+	for version := range shelf.held {
+		spare(version.manifest)
+	}
+	for id := range shelf.unsaved {
+		delete(sizes, id)
+	}
+	return sizes, len(sizes) == len(s.objects[listID]), nil
+}

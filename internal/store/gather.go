@@ -1,0 +1,50 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+)
+
+// GatherLimit is the most rows that one Gather returns.
+const GatherLimit = 1 << 16
+
+// Gather copies rows out, as a block for each column in which row i is refs[i].
+// It reads each stored block once, however the rows are scattered.
+func (v *Version) Gather(refs []Ref) ([]*Block, error) {
+	byStorage := make([]int, len(refs))
+	for i := range byStorage {
+		byStorage[i] = i
+	}
+	slices.SortFunc(byStorage, func(a, b int) int { return cmp.Compare(refs[a], refs[b]) })
+	codes := make([]uint16, len(refs))
+	for code, i := range byStorage {
+		codes[i] = uint16(code)
+	}
+	gathered := make([]*Block, len(v.columns))
+	return gathered, inParallel(len(gathered), func(column int) (err error) {
+		gathered[column] = &Block{Codes: codes}
+		var block *Block
+		segment := -1
+		for _, i := range byStorage {
+			if refs[i].Segment() != segment {
+				segment = refs[i].Segment()
+				if block, err = v.Block(segment, column); err != nil {
+					return err
+				}
+			}
+			gathered[column].Values.Append(block.Cell(refs[i].Row()))
+		}
+		return nil
+	})
+}
+
+// GatherStep returns how many rows to gather at a time when reading many, so
+// that wide rows do not fill the memory.
+func (v *Version) GatherStep() int {
+	const compressedBytesPerStep = 8 << 20
+	rows, bytes := int64(0), int64(1)
+	for _, segment := range v.manifest.Segments {
+		rows, bytes = rows+int64(segment.Rows), bytes+segment.Bytes
+	}
+	return int(max(256, min(GatherLimit, compressedBytesPerStep*rows/bytes, 4<<20/int64(len(v.columns)+1))))
+}

@@ -1,0 +1,99 @@
+package store
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"satchel/internal/list"
+)
+
+// Meta is what the sync engine records with a version, in the same write.
+type Meta struct {
+	// Origin identifies the definition that the rows were read by. Cursor and Token hold only for it.
+	Origin string   `json:"origin"`
+	Key    []string `json:"key,omitempty"`
+	// Repeats counts the rows whose key is empty or an earlier row's; with no
+	// key, those equal to an earlier row.
+	Repeats  int  `json:"repeats,omitempty"`
+	Complete bool `json:"complete"`
+	// RefreshedAt is zero until a first copy has reached its end.
+	RefreshedAt time.Time `json:"refreshedAt,omitzero"`
+	// PassStartedAt is when the latest full pass began.
+	PassStartedAt time.Time `json:"passStartedAt,omitzero"`
+	// Cursor resumes an unfinished pass after its first CursorRows rows.
+	Cursor     string `json:"cursor,omitempty"`
+	CursorRows int    `json:"cursorRows,omitempty"`
+	// Token asks the source what changed since this version.
+	Token   string   `json:"token,omitempty"`
+	Notices []string `json:"notices,omitempty"`
+}
+
+// manifest names all that makes up one version of a list.
+type manifest struct {
+	id objectID
+
+	// Revision is the ID of the first manifest that had these rows and columns.
+	Revision objectID  `json:"revision"`
+	Meta     Meta      `json:"meta"`
+	Columns  []column  `json:"columns"`
+	Slots    int       `json:"slots"`
+	Segments []segment `json:"segments"`
+	// Runs gives the live rows in list order. A row that no run covers is dead.
+	Runs []Run `json:"runs"`
+}
+
+// column ties a column to the slot that its blocks have in every segment.
+type column struct {
+	list.Column
+	Slot int `json:"slot"`
+}
+
+// segment is up to SegmentRows rows: their hashes, and a block for each slot that has a value.
+type segment struct {
+	ID    objectID `json:"id"`
+	Rows  int      `json:"rows"`
+	Bytes int64    `json:"bytes"`
+	// Shapes is by slot. It is 0, or too short, for a slot with no block.
+	Shapes []list.Shape `json:"shapes"`
+}
+
+const hashesPart = 0
+
+func blockPart(slot int) int { return slot + 1 }
+
+func (s *segment) shape(slot int) list.Shape {
+	if slot < len(s.Shapes) {
+		return s.Shapes[slot]
+	}
+	return 0
+}
+
+func (m *manifest) showsTheSameAs(other *manifest) bool {
+	return slices.Equal(m.Runs, other.Runs) && slices.Equal(m.Columns, other.Columns) &&
+		slices.Equal(m.Meta.Key, other.Meta.Key) &&
+		slices.EqualFunc(m.Segments, other.Segments, func(a, b segment) bool { return a.ID == b.ID })
+}
+
+// loadManifest returns the manifest that a pointer names, or nil if there is no such pointer.
+func (d *disk) loadManifest(listID, pointer string) (*manifest, error) {
+	target, err := d.read(pointerKey(listID, pointer))
+	if err != nil || target == nil {
+		return nil, err
+	}
+	id, length := binary.Uvarint(target)
+	if length <= 0 {
+		return nil, damaged(errors.New("its version is unreadable"))
+	}
+	encoded, err := d.readPart(listID, objectID(id), 0)
+	if err != nil {
+		return nil, err
+	}
+	loaded := &manifest{id: objectID(id)}
+	if err := json.Unmarshal(encoded, loaded); err != nil {
+		return nil, damaged(err)
+	}
+	return loaded, nil
+}

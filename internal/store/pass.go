@@ -1,0 +1,140 @@
+package store
+
+import (
+	"slices"
+
+	"satchel/internal/list"
+)
+
+// Pass stores a whole list, row by row as the source gives it. A row that the
+// current version already has is referred to, not written again.
+// Close must be called.
+type Pass struct {
+	*writer
+	key []string
+	// unmet holds the base's rows that have not come up again, by row hash.
+	unmet *rowIndex
+}
+
+// BeginPass starts a pass. If an unfinished one was saved and mayResume accepts
+// it, the pass carries on from there and its Meta is returned.
+func (s *Store) BeginPass(listID string, key []string, mayResume func(Meta) bool) (*Pass, *Meta, error) {
+	w, err := s.newWriter(listID)
+	if err != nil {
+		return nil, nil, err
+	}
+	p := &Pass{writer: w, key: key}
+	resumed := p.resume(mayResume)
+	if p.unmet, err = indexRows(w.base, nil, w.base.without(w.runs)); err != nil {
+		p.Close()
+		return nil, nil, err
+	}
+	return p, resumed, nil
+}
+
+func (p *Pass) resume(mayResume func(Meta) bool) *Meta {
+	p.store.mu.Lock()
+	defer p.store.mu.Unlock()
+	shelf := p.store.shelves[p.base.listID]
+	saved := shelf.draft
+	if saved == nil {
+		saved = p.base.manifest
+	}
+	if saved.Meta.Cursor == "" || !mayResume(saved.Meta) {
+		return nil
+	}
+	p.adoptSlots(saved)
+	p.columns = slices.Clone(saved.Columns)
+	numbers := make([]int, len(saved.Segments))
+	for i, kept := range saved.Segments {
+		if numbers[i] = segmentNumber(p.segments, kept.ID); numbers[i] < 0 {
+			numbers[i], p.segments = len(p.segments), append(p.segments, kept)
+			shelf.unsaved[kept.ID] = true
+		}
+	}
+	// Rows past the cursor will come again.
+	for _, run := range saved.Runs {
+		if rows := min(run.Rows, saved.Meta.CursorRows-p.rows); rows > 0 {
+			p.place(Run{refOf(numbers[run.First.Segment()], run.First.Row()), rows})
+		}
+	}
+	meta := saved.Meta
+	return &meta
+}
+
+func segmentNumber(segments []segment, id objectID) int {
+	return slices.IndexFunc(segments, func(s segment) bool { return s.ID == id })
+}
+
+// Base returns the version that was current when the pass began.
+func (p *Pass) Base() *Version { return p.base }
+
+// Rows returns the number of rows in the pass so far.
+func (p *Pass) Rows() int { return p.rows }
+
+// Add appends the rows of a batch.
+func (p *Pass) Add(batch *list.Batch) error {
+	slots, hashes := p.addColumns(batch.Columns), hashBatch(batch, nil)
+	if p.unmet.isEmpty() {
+		return p.writeAll(batch, hashes, slots)
+	}
+	for row, hash := range hashes {
+		if err := p.addRow(batch, row, hash, slots); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Pass) addRow(batch *list.Batch, row int, hash uint64, slots []int) (err error) {
+	ref, found := p.unmet.take(hash)
+	if !found {
+		if ref, err = p.write(hash, slots, func(i int) []byte { return batch.Cells[i].At(row) }); err != nil {
+			return err
+		}
+	}
+	p.place(Run{ref, 1})
+	return nil
+}
+
+// SaveDraft makes the pass so far durable, for resuming, and leaves the current version as it is.
+func (p *Pass) SaveDraft(meta Meta) error { return p.commit(draftPointer, meta) }
+
+// Publish makes the pass so far the current version.
+func (p *Pass) Publish(meta Meta) error { return p.commit(currentPointer, meta) }
+
+// Review is what publishing a pass would come to.
+type Review struct {
+	Changes
+	// Repeats is as in Meta.
+	Repeats int
+}
+
+// Review compares the pass so far with its base.
+func (p *Pass) Review() (Review, error) {
+	next, err := p.version(Meta{Key: p.key})
+	if err != nil {
+		return Review{}, err
+	}
+	if next.manifest.showsTheSameAs(p.base.manifest) && p.base.Meta().Complete {
+		return Review{Repeats: p.base.Meta().Repeats}, nil
+	}
+	var review Review
+	if review.Changes, err = compare(p.base, next, p.key); err != nil {
+		return Review{}, err
+	}
+	review.Repeats, err = countRepeats(next, p.key)
+	return review, err
+}
+
+// Keep appends rows of the base that the pass did not meet, as when it stopped short.
+func (p *Pass) Keep(refs []Ref) {
+	for _, kept := range p.base.manifest.Columns {
+		if !slices.ContainsFunc(p.columns, func(c column) bool { return c.ID == kept.ID }) {
+			p.columns = append(p.columns, kept)
+		}
+	}
+	for _, ref := range refs {
+		p.place(Run{ref, 1})
+	}
+}

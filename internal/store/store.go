@@ -1,0 +1,189 @@
+// Package store keeps the copies: immutable column blocks in Badger, and for
+// each list a manifest that names the blocks of its current version.
+// docs/architecture.md describes the format and the order of writes.
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"sync"
+	"time"
+
+	"satchel/internal/list"
+)
+
+const cacheBudget = 384 << 20
+
+// Store holds the copies of all lists. It is safe for concurrent use, but each
+// list has at most one writer at a time.
+type Store struct {
+	disk  *disk
+	cache *cache
+
+	mu      sync.Mutex
+	shelves map[string]*shelf
+	// objects holds the size of every object on disk, by list.
+	objects map[string]map[objectID]int64
+	closed  bool
+
+	collecting sync.Mutex
+	chores     sync.WaitGroup
+}
+
+// shelf is what the store knows of one list. Store.mu guards it.
+type shelf struct {
+	current *Version
+	// draft is a full pass that has not reached its end.
+	draft *manifest
+	// held counts the holders of each version that is being read.
+	held map[*Version]int
+	// unsaved are the objects of the running write that no saved manifest names yet.
+	unsaved map[objectID]bool
+}
+
+// Open opens the store in dir, creating it if need be.
+func Open(dir string) (*Store, error) {
+	disk, err := openDisk(dir)
+	if err != nil {
+		return nil, err
+	}
+	objects, err := disk.inventory()
+	if err != nil {
+		_ = disk.close()
+		return nil, err
+	}
+	s := &Store{disk: disk, cache: newCache(cacheBudget), shelves: map[string]*shelf{}, objects: objects}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for id := range objects {
+		s.collectSoon(id)
+	}
+	return s, nil
+}
+
+// Close waits for housekeeping and closes the store. Writers must have ended.
+func (s *Store) Close() error {
+	s.mu.Lock()
+	s.closed = true
+	s.mu.Unlock()
+	s.chores.Wait()
+	return s.disk.close()
+}
+
+// shelf returns the list's shelf, reading its manifests on first use. The caller holds s.mu.
+func (s *Store) shelf(id string) (*shelf, error) {
+	if known := s.shelves[id]; known != nil {
+		return known, nil
+	}
+	current, err := s.disk.loadManifest(id, currentPointer)
+	if err != nil {
+		return nil, err
+	}
+	if current == nil {
+		current = &manifest{}
+	}
+	// A draft only saves time, so one that cannot be read is forgotten.
+	draft, _ := s.disk.loadManifest(id, draftPointer)
+	loaded := s.emptyShelf(id)
+	loaded.current, loaded.draft = s.newVersion(id, current), draft
+	return loaded, nil
+}
+
+func (s *Store) emptyShelf(id string) *shelf {
+	if s.shelves[id] == nil {
+		s.shelves[id] = &shelf{held: map[*Version]int{}, unsaved: map[objectID]bool{}}
+	}
+	emptied := s.shelves[id]
+	emptied.current, emptied.draft = s.newVersion(id, &manifest{}), nil
+	return emptied
+}
+
+// Snapshot returns the list's current version, which is empty if nothing is
+// stored. It stays readable, whatever is written, until it is released.
+func (s *Store) Snapshot(id string) (*Version, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf, err := s.shelf(id)
+	if err != nil {
+		return nil, err
+	}
+	shelf.held[shelf.current]++
+	return shelf.current, nil
+}
+
+// Release ends the use of a snapshot.
+func (v *Version) Release() {
+	s := v.store
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf := s.shelves[v.listID]
+	if shelf.held[v]--; shelf.held[v] > 0 {
+		return
+	}
+	delete(shelf.held, v)
+	if v != shelf.current {
+		s.collectSoon(v.listID)
+	}
+}
+
+// Summary describes a stored copy.
+type Summary struct {
+	Revision    uint64
+	Rows        int
+	Complete    bool
+	Bytes       int64
+	RefreshedAt time.Time
+	Notices     []string
+}
+
+// Summary describes the list's current version without reading any rows.
+func (s *Store) Summary(id string) (Summary, error) {
+	v, err := s.Snapshot(id)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer v.Release()
+	meta := v.Meta()
+	summary := Summary{Revision: v.Revision(), Rows: v.Len(), Complete: meta.Complete, RefreshedAt: meta.RefreshedAt, Notices: meta.Notices}
+	for _, segment := range v.manifest.Segments {
+		summary.Bytes += segment.Bytes
+	}
+	return summary, nil
+}
+
+// Drop removes all that is stored of a list, even if it is damaged. No write to
+// it may be running. Open snapshots stay readable.
+func (s *Store) Drop(id string) error {
+	if err := s.disk.deleteUnder(pointerKey(id, ""), noteKey(id, "")); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	s.emptyShelf(id)
+	s.mu.Unlock()
+	return s.collect(id)
+}
+
+// SaveNote keeps a small value beside a list's copy, as JSON.
+func (s *Store) SaveNote(id, name string, value any) error {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		return fmt.Errorf("encoding the note %s: %w", name, err)
+	}
+	return s.disk.write(entry{noteKey(id, name), encoded})
+}
+
+// LoadNote reads what SaveNote kept.
+func (s *Store) LoadNote(id, name string, into any) (found bool, err error) {
+	encoded, err := s.disk.read(noteKey(id, name))
+	if err != nil || encoded == nil {
+		return false, err
+	}
+	if err := json.Unmarshal(encoded, into); err != nil {
+		return false, damaged(err)
+	}
+	return true, nil
+}
+
+func damaged(err error) error {
+	return list.Problemf(list.Storage, "The copy on this computer is damaged (%v). Clear it and refresh to copy the list again.", err).Because(err)
+}

@@ -1,0 +1,148 @@
+package store
+
+import (
+	"context"
+	"iter"
+	"runtime"
+	"slices"
+	"sort"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"satchel/internal/list"
+)
+
+// Version is a list as it was at one moment. It never changes, and is safe for concurrent use.
+type Version struct {
+	store    *Store
+	listID   string
+	manifest *manifest
+	columns  []list.Column
+	// ends[i] is the list position after the last row of run i.
+	ends []int
+}
+
+func (s *Store) newVersion(listID string, m *manifest) *Version {
+	v := &Version{store: s, listID: listID, manifest: m, columns: []list.Column{}}
+	for _, stored := range m.Columns {
+		if stored.Type == "" {
+			var shape list.Shape
+			for i := range m.Segments {
+				shape |= m.Segments[i].shape(stored.Slot)
+			}
+			stored.Type = shape.Type()
+		}
+		v.columns = append(v.columns, stored.Column)
+	}
+	for _, run := range m.Runs {
+		v.ends = append(v.ends, v.Len()+run.Rows)
+	}
+	return v
+}
+
+// Revision changes whenever the rows or the columns do. No two lists share one, except 0 for none.
+func (v *Version) Revision() uint64 { return uint64(v.manifest.Revision) }
+
+// Meta returns what was recorded with the version.
+func (v *Version) Meta() Meta { return v.manifest.Meta }
+
+// Columns returns the columns, each with its type. The caller must not change them.
+func (v *Version) Columns() []list.Column { return v.columns }
+
+// ColumnIndex returns where the column with this ID stands in Columns, or -1.
+func (v *Version) ColumnIndex(id string) int {
+	return slices.IndexFunc(v.columns, func(c list.Column) bool { return c.ID == id })
+}
+
+// Len returns the number of rows.
+func (v *Version) Len() int {
+	if len(v.ends) == 0 {
+		return 0
+	}
+	return v.ends[len(v.ends)-1]
+}
+
+// Runs returns the rows in list order. The caller must not change them.
+func (v *Version) Runs() []Run { return v.manifest.Runs }
+
+// All yields every row in list order.
+func (v *Version) All() iter.Seq[Ref] { return eachRef(v.manifest.Runs) }
+
+// Refs returns the rows at the list positions from up to to.
+func (v *Version) Refs(from, to int) []Ref {
+	refs := make([]Ref, 0, to-from)
+	for i := sort.SearchInts(v.ends, from+1); from < to; i++ {
+		for run := v.manifest.Runs[i]; from < min(to, v.ends[i]); from++ {
+			refs = append(refs, run.End()-Ref(v.ends[i]-from))
+		}
+	}
+	return refs
+}
+
+// Segments returns the number of segments.
+func (v *Version) Segments() int { return len(v.manifest.Segments) }
+
+// SegmentLen returns the number of rows in a segment, dead ones included.
+func (v *Version) SegmentLen(segment int) int { return v.manifest.Segments[segment].Rows }
+
+// Block returns one column of one segment.
+func (v *Version) Block(segment, column int) (*Block, error) {
+	stored, slot := &v.manifest.Segments[segment], v.manifest.Columns[column].Slot
+	if stored.shape(slot) == 0 {
+		return emptyBlock, nil
+	}
+	return cached(v.store.cache, cacheKey{stored.ID, slot, ""}, func() (*Block, int, error) {
+		encoded, err := v.store.disk.readPart(v.listID, stored.ID, blockPart(slot))
+		if err != nil {
+			return nil, 0, err
+		}
+		block, err := decodeBlock(encoded, stored.Rows)
+		if err != nil {
+			return nil, 0, damaged(err)
+		}
+		return block, block.Size(), nil
+	})
+}
+
+// Derive returns something made from a block, and caches it under the name of
+// its form. Besides the value, derive returns the memory that it takes.
+func Derive[T any](v *Version, segment, column int, form string, derive func(*Block) (T, int)) (T, error) {
+	key := cacheKey{v.manifest.Segments[segment].ID, v.manifest.Columns[column].Slot, form}
+	return cached(v.store.cache, key, func() (value T, size int, err error) {
+		block, err := v.Block(segment, column)
+		if err == nil {
+			value, size = derive(block)
+		}
+		return value, size, err
+	})
+}
+
+// PerSegment returns what load gives for each segment, using every core.
+func PerSegment[T any](ctx context.Context, v *Version, load func(segment int) (T, error)) ([]T, error) {
+	results := make([]T, v.Segments())
+	return results, inParallel(len(results), func(segment int) (err error) {
+		if err = ctx.Err(); err == nil {
+			results[segment], err = load(segment)
+		}
+		return err
+	})
+}
+
+// inParallel calls work for each number below count, until a call fails.
+func inParallel(count int, work func(int) error) error {
+	var workers errgroup.Group
+	var next atomic.Int64
+	for range min(count, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() error {
+			for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
+				if err := work(int(i)); err != nil {
+					next.Store(int64(count))
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return workers.Wait()
+}

@@ -1,0 +1,285 @@
+package store
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"satchel/internal/list"
+)
+
+// A segment of long texts is closed early, so that reading one row stays cheap.
+const segmentBytes = 16 << 20
+
+// writer makes the next version of a list out of rows of the current one and
+// rows in new segments.
+type writer struct {
+	store *Store
+	base  *Version
+
+	columns []column
+	slots   map[string]int
+	// segments starts with the base's, so the base's refs hold here too.
+	segments  []segment
+	slotCount int
+	runs      []Run
+	rows      int
+	tail      tail
+}
+
+// tail is the segment being filled.
+type tail struct {
+	cells  []list.Cells // by slot
+	hashes []uint64
+	bytes  int
+	// saved is the tail as last written, which a fuller one will replace.
+	saved segment
+}
+
+func (s *Store) newWriter(listID string) (*writer, error) {
+	base, err := s.Snapshot(listID)
+	if err != nil {
+		return nil, err
+	}
+	w := &writer{store: s, base: base, slots: map[string]int{}, segments: slices.Clone(base.manifest.Segments)}
+	w.adoptSlots(base.manifest)
+	return w, nil
+}
+
+func (w *writer) adoptSlots(from *manifest) {
+	w.slotCount = max(w.slotCount, from.Slots)
+	for _, known := range from.Columns {
+		w.slots[known.ID] = known.Slot
+	}
+}
+
+// Close ends the write. Whatever was not saved is collected.
+func (w *writer) Close() {
+	s, listID := w.store, w.base.listID
+	s.mu.Lock()
+	clear(s.shelves[listID].unsaved)
+	s.collectSoon(listID)
+	s.mu.Unlock()
+	w.base.Release()
+}
+
+// addColumns makes the columns part of the new version, and returns their slots.
+func (w *writer) addColumns(columns []list.Column) []int {
+	places := make(map[string]int, len(w.columns))
+	for place, known := range w.columns {
+		places[known.ID] = place
+	}
+	slots := make([]int, len(columns))
+	for i, added := range columns {
+		slot, found := w.slots[added.ID]
+		if !found {
+			slot, w.slots[added.ID] = w.slotCount, w.slotCount
+			w.slotCount++
+		}
+		slots[i] = slot
+		place, found := places[added.ID]
+		if !found {
+			w.columns = append(w.columns, column{added, slot})
+			continue
+		}
+		known := &w.columns[place]
+		added.Multi = added.Multi || known.Multi
+		if added.Type == "" {
+			added.Type = known.Type
+		}
+		known.Column = added
+	}
+	return slots
+}
+
+// place puts rows next in list order.
+func (w *writer) place(run Run) {
+	w.runs = appendRun(w.runs, run)
+	w.rows += run.Rows
+}
+
+// write stores a row, without placing it. cell(i) is its cell for slots[i].
+func (w *writer) write(hash uint64, slots []int, cell func(int) []byte) (Ref, error) {
+	t := &w.tail
+	row := len(t.hashes)
+	t.grow(w.slotCount)
+	for i, slot := range slots {
+		if text := cell(i); len(text) > 0 {
+			t.cells[slot].Pad(row)
+			t.cells[slot].Append(text)
+			t.bytes += len(text)
+		}
+	}
+	t.hashes = append(t.hashes, hash)
+	return refOf(len(w.segments), row), w.closeFullTail()
+}
+
+// writeAll stores and places a whole batch, a column at a time, which is several times quicker than by row.
+func (w *writer) writeAll(batch *list.Batch, hashes []uint64, slots []int) error {
+	t := &w.tail
+	for from := 0; from < batch.Rows; {
+		row := len(t.hashes)
+		to := min(batch.Rows, from+SegmentRows-row)
+		t.grow(w.slotCount)
+		for i, slot := range slots {
+			t.cells[slot].Pad(row)
+			t.bytes += appendCells(&t.cells[slot], &batch.Cells[i], from, to)
+		}
+		t.hashes = append(t.hashes, hashes[from:to]...)
+		w.place(Run{refOf(len(w.segments), row), to - from})
+		if err := w.closeFullTail(); err != nil {
+			return err
+		}
+		from = to
+	}
+	return nil
+}
+
+func appendCells(into, cells *list.Cells, from, to int) (bytes int) {
+	start, end := cells.Start(from), cells.Ends[to-1]
+	shift := uint32(len(into.Data)) - start
+	into.Data = append(into.Data, cells.Data[start:end]...)
+	for _, cellEnd := range cells.Ends[from:to] {
+		into.Ends = append(into.Ends, cellEnd+shift)
+	}
+	return int(end - start)
+}
+
+func (t *tail) grow(slots int) {
+	for len(t.cells) < slots {
+		t.cells = append(t.cells, list.Cells{})
+	}
+}
+
+func (w *writer) closeFullTail() error {
+	t := &w.tail
+	if len(t.hashes) < SegmentRows && t.bytes < segmentBytes {
+		return nil
+	}
+	if err := w.saveTail(); err != nil {
+		return err
+	}
+	w.segments = append(w.segments, t.saved)
+	for slot, cells := range t.cells {
+		t.cells[slot] = list.Cells{Data: cells.Data[:0], Ends: cells.Ends[:0]}
+	}
+	*t = tail{cells: t.cells, hashes: t.hashes[:0]}
+	return nil
+}
+
+func (w *writer) saveTail() error {
+	t := &w.tail
+	if t.saved.Rows == len(t.hashes) {
+		return nil
+	}
+	saved := segment{Rows: len(t.hashes), Shapes: make([]list.Shape, len(t.cells))}
+	parts := make([][]byte, blockPart(len(t.cells)))
+	parts[hashesPart] = compress(encodeHashes(t.hashes))
+	err := inParallel(len(t.cells), func(slot int) error {
+		if cells := &t.cells[slot]; len(cells.Data) > 0 {
+			cells.Pad(saved.Rows)
+			block := newBlock(cells)
+			saved.Shapes[slot], parts[blockPart(slot)] = list.ShapeOf(&block.Values), compress(block.encode())
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if saved.ID, err = w.store.disk.newID(); err != nil {
+		return err
+	}
+	if saved.Bytes, err = w.saveObject(saved.ID, parts); err != nil {
+		return err
+	}
+	w.letGo(t.saved.ID)
+	t.saved = saved
+	return nil
+}
+
+func (w *writer) saveObject(id objectID, parts [][]byte) (size int64, err error) {
+	s, listID := w.store, w.base.listID
+	entries, size := objectEntries(listID, id, parts)
+	s.mu.Lock()
+	if s.objects[listID] == nil {
+		s.objects[listID] = map[objectID]int64{}
+	}
+	s.objects[listID][id], s.shelves[listID].unsaved[id] = size, true
+	s.mu.Unlock()
+	return size, s.disk.write(entries...)
+}
+
+// letGo allows an object to be collected once no manifest names it.
+func (w *writer) letGo(id objectID) {
+	w.store.mu.Lock()
+	defer w.store.mu.Unlock()
+	delete(w.store.shelves[w.base.listID].unsaved, id)
+}
+
+// version makes the rows placed so far durable and readable, without publishing them.
+func (w *writer) version(meta Meta) (*Version, error) {
+	if err := w.saveTail(); err != nil {
+		return nil, err
+	}
+	m := &manifest{Meta: meta, Columns: slices.Clone(w.columns), Slots: w.slotCount, Runs: slices.Clone(w.runs)}
+	renumbered := map[int]int{}
+	for i, run := range m.Runs {
+		old := run.First.Segment()
+		number, found := renumbered[old]
+		if !found {
+			number, renumbered[old] = len(m.Segments), len(m.Segments)
+			m.Segments = append(m.Segments, w.segment(old))
+		}
+		m.Runs[i].First = refOf(number, run.First.Row())
+	}
+	return w.store.newVersion(w.base.listID, m), nil
+}
+
+func (w *writer) segment(number int) segment {
+	if number == len(w.segments) {
+		return w.tail.saved
+	}
+	return w.segments[number]
+}
+
+// commit writes the manifest of the rows placed so far, then points at it.
+// Moving the current pointer publishes a version.
+func (w *writer) commit(pointer string, meta Meta) error {
+	next, err := w.version(meta)
+	if err != nil {
+		return err
+	}
+	s, listID, m := w.store, w.base.listID, next.manifest
+	if m.id, err = s.disk.newID(); err != nil {
+		return err
+	}
+	if m.Revision = m.id; m.showsTheSameAs(w.base.manifest) && w.base.Revision() != 0 {
+		m.Revision = w.base.manifest.Revision
+	}
+	encoded, err := json.Marshal(m)
+	if err != nil {
+		return fmt.Errorf("encoding a manifest: %w", err)
+	}
+	if _, err := w.saveObject(m.id, [][]byte{compress(encoded)}); err != nil {
+		return err
+	}
+	pointers := []entry{{pointerKey(listID, pointer), binary.AppendUvarint(nil, uint64(m.id))}}
+	if pointer == currentPointer {
+		pointers = append(pointers, entry{key: pointerKey(listID, draftPointer)})
+	}
+	if err := s.disk.write(pointers...); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf := s.shelves[listID]
+	if pointer == currentPointer {
+		shelf.current, shelf.draft = next, nil
+	} else {
+		shelf.draft = m
+	}
+	delete(shelf.unsaved, m.id)
+	s.collectSoon(listID)
+	return nil
+}
