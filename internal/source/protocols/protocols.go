@@ -9,10 +9,15 @@ import (
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/source"
+	"satchel/internal/source/jsonapi"
+	"satchel/internal/source/odata"
 )
 
 // registered is tried in order, so the more particular protocols come first.
-var registered = []source.Protocol{}
+var registered = []source.Protocol{
+	odata.Protocol,
+	jsonapi.Protocol,
+}
 
 // Label returns a protocol's name for people.
 func Label(kind string) string {

@@ -1,0 +1,192 @@
+// Package jsonrows streams the rows of a JSON document into batches. Every
+// copied byte passes through it, so it has its own scanner, which allocates nothing per cell.
+package jsonrows
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strconv"
+
+	"satchel/internal/list"
+)
+
+// Dialect holds a protocol's own conventions. The zero value reads plain JSON.
+type Dialect struct {
+	// Annotation reports whether a member of a row is bookkeeping, to be left out.
+	Annotation func(name string) bool
+	// Wrapper names a member that stands for the object around it.
+	Wrapper string
+	// Respell may give a string value another spelling.
+	Respell func(text []byte) []byte
+}
+
+// Envelope is what a document holds besides its rows. Paths join names, and
+// positions in arrays, with dots; the document itself has the empty path.
+type Envelope struct {
+	// Fields holds the scalars by path, with null as "". Only the start of a long array is here.
+	Fields map[string]string
+	// Arrays lists the arrays that are not inside another, in order.
+	Arrays []Array
+	// HasRows is set if there was an array where the rows were expected.
+	HasRows bool
+}
+
+// Array describes an array that could hold the rows.
+type Array struct {
+	Path string
+	// Items counts all that was read of it, and Objects the objects among them.
+	Items, Objects int
+}
+
+const (
+	maxEnvelopeEntries = 100_000
+	maxFieldBytes      = 32 << 10
+	envelopeItems      = 16
+)
+
+// Reader reads the pages of one list in turn, and keeps what it learns of the rows' shape.
+type Reader struct {
+	scanner
+	dialect Dialect
+	table   table
+	root    field
+	fields  int
+	scratch []byte
+
+	envelope *Envelope
+	isRows   func(path string) bool
+	emit     func(*list.Batch) error
+}
+
+// NewReader makes a Reader.
+func NewReader(dialect Dialect) *Reader {
+	return &Reader{dialect: dialect, table: table{byID: map[string]*column{}}}
+}
+
+// Read reads one document, whose rows are in the first array at a path that
+// isRows accepts. It emits full batches and returns the last, which is empty only
+// if there are no rows, so that the caller can add what the end of the document tells.
+//
+// The envelope is filled as the reading goes on. After an error, the last batch
+// holds the whole rows before it. An error is input's, emit's, ErrTruncated or a FormatError.
+func (r *Reader) Read(
+	input io.Reader, isRows func(path string) bool, envelope *Envelope, emit func(*list.Batch) error,
+) (last *list.Batch, err error) {
+	r.scanner = scanner{input: input, window: r.window[:0]}
+	*envelope = Envelope{Fields: map[string]string{}}
+	r.envelope, r.isRows, r.emit = envelope, isRows, emit
+	err = r.document()
+	return r.table.take(), err
+}
+
+// Survey describes a document from its start, which may be all of it.
+// The error is ErrTruncated if it is not, or a FormatError.
+func Survey(start []byte) (*Envelope, error) {
+	var envelope Envelope
+	_, err := NewReader(Dialect{}).Read(bytes.NewReader(start), func(string) bool { return false }, &envelope, nil)
+	return &envelope, err
+}
+
+// ErrNotJSON says that the input does not even begin like a JSON array or object.
+const ErrNotJSON = FormatError("it is not JSON")
+
+// ErrNoList says that a document has too much in it besides arrays to be the envelope of a list.
+const ErrNoList = FormatError("its data is in one large object, not in an array of rows")
+
+func (r *Reader) document() error {
+	c, err := r.await()
+	if c == byteOrderMark[0] {
+		if err = r.attempt(func() error { _, err := r.literal(byteOrderMark); return err }); err == nil {
+			c, err = r.await()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if c != '{' && c != '[' {
+		return ErrNotJSON
+	}
+	if err := r.walk("", 0, false); err != nil {
+		return err
+	}
+	switch _, err := r.await(); {
+	case err == nil:
+		return FormatError("more follows the end of the JSON")
+	case errors.Is(err, ErrTruncated):
+		return nil
+	default:
+		return err
+	}
+}
+
+const byteOrderMark = "\ufeff"
+
+// walk streams through the parts of the document that are not rows.
+func (r *Reader) walk(path string, depth int, inArray bool) error {
+	c, err := r.await()
+	switch {
+	case err != nil:
+		return err
+	case depth > maxDepth:
+		return errTooDeep
+	case c == '[' && !r.envelope.HasRows && r.isRows(path):
+		r.envelope.HasRows = true
+		return r.rows()
+	case c == '[':
+		return r.walkArray(path, depth, inArray)
+	case c == '{':
+		return r.stream('}', func() error {
+			var name []byte
+			if err := r.attempt(func() (err error) { name, err = r.key(); return err }); err != nil {
+				return err
+			}
+			return r.walk(join(path, string(name[:min(len(name), maxFieldBytes)])), depth+1, inArray)
+		})
+	}
+	return r.attempt(func() error {
+		value, err := r.scalar(r.peek())
+		if err != nil || inArray && len(r.envelope.Fields) >= maxEnvelopeEntries/2 {
+			return err
+		}
+		// Passing over the rest could pass over the link to the next page.
+		if len(r.envelope.Fields) >= maxEnvelopeEntries {
+			return ErrNoList
+		}
+		r.envelope.Fields[path] = string(value[:min(len(value), maxFieldBytes)])
+		return nil
+	})
+}
+
+func (r *Reader) walkArray(path string, depth int, inArray bool) error {
+	array := Array{Path: path}
+	err := r.stream(']', func() error {
+		c, err := r.await()
+		if err != nil {
+			return err
+		}
+		if array.Items++; c == '{' {
+			array.Objects++
+		}
+		if array.Items > envelopeItems || inArray {
+			return r.attempt(r.skip)
+		}
+		return r.walk(join(path, strconv.Itoa(array.Items-1)), depth+1, true)
+	})
+	if !inArray && len(r.envelope.Arrays) < maxEnvelopeEntries {
+		r.envelope.Arrays = append(r.envelope.Arrays, array)
+	}
+	return err
+}
+
+func (r *Reader) rows() error {
+	row := r.row
+	return r.stream(']', func() error {
+		if r.table.full() {
+			if err := r.emit(r.table.take()); err != nil {
+				return err
+			}
+		}
+		return r.attempt(row)
+	})
+}

@@ -1,0 +1,185 @@
+package jsonrows
+
+import (
+	"bytes"
+	"cmp"
+
+	"satchel/internal/list"
+)
+
+const (
+	// valueColumn holds the rows that are not objects.
+	valueColumn = "value"
+	unnamed     = "(no name)"
+)
+
+// field is a place in a row's tree of members.
+type field struct {
+	path       string
+	annotation bool
+	// column is nil until the field has held something other than an object with members.
+	column  *column
+	members map[string]*field
+	// spelling is the name and colon as last written. With first and next, the
+	// members that came then, it lets a row like the one before be read with no lookups.
+	spelling    []byte
+	first, next *field
+}
+
+func (r *Reader) row() error {
+	err := r.value(&r.root, 0)
+	if err != nil {
+		r.table.dropRow()
+		return err
+	}
+	r.table.endRow()
+	return nil
+}
+
+func (r *Reader) value(f *field, depth int) error {
+	if f.annotation {
+		return r.skip()
+	}
+	c := r.peek()
+	switch {
+	case c == 0:
+		return r.unexpected()
+	case c == '{':
+		if r.enter('}') {
+			return r.members(f, depth)
+		}
+		if depth == 0 {
+			return nil
+		}
+		return r.bind(f)
+	case f.column == nil:
+		if err := r.bind(f); err != nil {
+			return err
+		}
+	}
+	if c == '[' {
+		return r.array(f.column)
+	}
+	value, err := r.cell(c)
+	f.column.set(value)
+	return err
+}
+
+func (r *Reader) cell(c byte) ([]byte, error) {
+	value, err := r.scalar(c)
+	if c == '"' && r.dialect.Respell != nil {
+		value = r.dialect.Respell(value)
+	}
+	return value, err
+}
+
+func (r *Reader) bind(f *field) (err error) {
+	if f.column, err = r.table.column(cmp.Or(f.path, valueColumn)); err == nil && f.members != nil {
+		f.column.hasParts = true
+	}
+	return err
+}
+
+func (r *Reader) members(parent *field, depth int) (err error) {
+	if depth > maxDepth {
+		return errTooDeep
+	}
+	predicted := &parent.first
+	for more := true; more; {
+		r.peek()
+		member := *predicted
+		if member != nil && bytes.HasPrefix(r.window[r.at:], member.spelling) {
+			r.at += len(member.spelling)
+		} else if member, err = r.lookUp(parent); err != nil {
+			return err
+		} else {
+			*predicted = member
+		}
+		if err = r.value(member, depth+1); err != nil {
+			return err
+		}
+		predicted = &member.next
+		if more, err = r.more('}'); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lookUp reads a name that was not predicted.
+func (r *Reader) lookUp(parent *field) (*field, error) {
+	start := r.at
+	name, err := r.key()
+	if err != nil {
+		return nil, err
+	}
+	member := parent.members[string(name)]
+	if member == nil {
+		// Annotations and objects are fields without being columns.
+		if r.fields++; r.fields > 8*maxColumns {
+			return nil, errTooWide
+		}
+		member = r.addMember(parent, string(name))
+	}
+	member.spelling = append(member.spelling[:0], r.window[start:r.at]...)
+	return member, nil
+}
+
+func (r *Reader) addMember(parent *field, name string) *field {
+	member := &field{
+		path:       join(parent.path, cmp.Or(name, unnamed)),
+		annotation: r.dialect.Annotation != nil && r.dialect.Annotation(name),
+	}
+	if parent.members == nil {
+		parent.members = map[string]*field{}
+	}
+	parent.members[name] = member
+	if parent.path != "" && name != "" && name == r.dialect.Wrapper {
+		member.path = parent.path
+	} else if parent.column != nil {
+		parent.column.hasParts = true
+	}
+	return member
+}
+
+func join(path, name string) string {
+	if path == "" {
+		return name
+	}
+	return path + "." + name
+}
+
+// array makes a cell of several values from an array of scalars. Any other
+// array stays JSON text, as does one with blanks, whose places would be lost.
+func (r *Reader) array(into *column) (err error) {
+	start, kept := r.at, len(into.cells.Data)
+	if !r.enter(']') {
+		return nil
+	}
+	wasMulti := into.Multi
+	for {
+		c := r.peek()
+		if c == '{' || c == '[' {
+			into.Type = list.JSON
+			break
+		}
+		value, err := r.cell(c)
+		if err != nil {
+			into.Multi = wasMulti
+			return err
+		}
+		if len(value) == 0 {
+			break
+		}
+		into.set(value)
+		if more, err := r.more(']'); !more {
+			into.Multi = wasMulti || err == nil
+			return err
+		}
+	}
+	r.at, into.cells.Data, into.Multi = start, into.cells.Data[:kept], wasMulti
+	if r.scratch, err = r.compact(r.scratch[:0], 0); err == nil {
+		into.set(r.scratch)
+	}
+	return err
+}

@@ -1,0 +1,127 @@
+package paging
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"net/url"
+	"strings"
+
+	"satchel/internal/list"
+	"satchel/internal/source"
+	"satchel/internal/source/jsonrows"
+)
+
+// maxStepsBack bounds the walk along "previous" links to a list's first page.
+const maxStepsBack = 50
+
+// Survey describes the JSON at the pasted address. Anything else is source.ErrNotRecognised.
+func Survey(ctx context.Context, probe *source.Probe) (*source.Answer, *jsonrows.Envelope, error) {
+	answer, err := probe.Get(ctx, probe.Client.Address())
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(bytes.TrimSpace(answer.Start)) == 0 {
+		return nil, nil, Unreadable(probe.Client, jsonrows.FormatError("the answer is empty"))
+	}
+	envelope, err := jsonrows.Survey(answer.Start)
+	switch {
+	case errors.Is(err, jsonrows.ErrNotJSON):
+		return nil, nil, source.ErrNotRecognised
+	case err != nil && (answer.Whole || !errors.Is(err, jsonrows.ErrTruncated)):
+		return nil, nil, Unreadable(probe.Client, err)
+	case ReadHints(answer.Header, envelope, "").Failed:
+		return nil, nil, ReportedError(probe.Client)
+	}
+	return answer, envelope, nil
+}
+
+// Recognise completes the recognition of a list in this format. People paste
+// whichever page they were looking at, so it moves the address to the first.
+func (f Format) Recognise(ctx context.Context, probe *source.Probe, definition list.Definition) (*source.Recognition, error) {
+	first, err := f.firstPage(ctx, probe)
+	if err != nil {
+		return nil, err
+	}
+	definition.URL = first.asked.String()
+	found := &source.Recognition{Definition: definition}
+	if first.last.Rows > 0 {
+		found.Sample = first.last
+		found.Sample.Expected = first.Total
+	}
+	return found, nil
+}
+
+func (f Format) firstPage(ctx context.Context, probe *source.Probe) (*page, error) {
+	current, err := f.look(ctx, probe, rewind(probe.Client.Address()))
+	for steps := 0; err == nil && current.Previous != "" && steps < maxStepsBack; steps++ {
+		earlier, err := probe.Client.Resolve(current.answered, cmp.Or(current.First, current.Previous))
+		if err != nil {
+			return nil, err
+		}
+		if earlier.RequestURI() == current.asked.RequestURI() {
+			break
+		}
+		// The link may have been mended to another origin, and the saved one must stay as pasted.
+		earlier.Scheme, earlier.Host = current.asked.Scheme, current.asked.Host
+		if current, err = f.look(ctx, probe, earlier); err != nil {
+			return nil, err
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	// Pages may be numbered from 0. Other servers refuse that number or take it for 1.
+	if number, value, found := findNumber(current.asked, pageParameter); found && value == 1 && current.First == "" {
+		zeroth, err := f.look(ctx, probe, number.set(current.asked, 0))
+		if cause := list.CauseOf(err); ctx.Err() != nil || cause == list.Unreachable || cause == list.Throttled {
+			return nil, err
+		}
+		if err == nil && zeroth.last.Rows > 0 && zeroth.last.Rows >= current.last.Rows && zeroth.fingerprint != current.fingerprint {
+			return zeroth, nil
+		}
+	}
+	return current, nil
+}
+
+// rewind takes the place in the list out of an address.
+func rewind(address *url.URL) *url.URL {
+	if token, found := findParameter(address, tokenParameter); found {
+		address = token.remove(address)
+	}
+	// A startIndex of 1 is the top where rows count from 1.
+	if offset, number, found := findNumber(address, offsetParameter); found && (number != 1 || !strings.HasPrefix(plain(offset.name), "start")) {
+		address = offset.set(address, 0)
+	}
+	if page, number, found := findNumber(address, pageParameter); found && number > 1 {
+		address = page.set(address, 1)
+	}
+	return address
+}
+
+// look reads the first rows and the hints from the start of a page.
+func (f Format) look(ctx context.Context, probe *source.Probe, address *url.URL) (*page, error) {
+	answer, err := probe.Get(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	var envelope jsonrows.Envelope
+	var sample *list.Batch
+	last, err := jsonrows.NewReader(f.Dialect).Read(bytes.NewReader(answer.Start), f.isRows, &envelope, func(batch *list.Batch) error {
+		if sample == nil {
+			sample = batch
+		}
+		return nil
+	})
+	if err != nil && (answer.Whole || !errors.Is(err, jsonrows.ErrTruncated)) {
+		return nil, Unreadable(probe.Client, err)
+	}
+	if sample == nil {
+		sample = last
+	}
+	return &page{
+		Hints: f.hints(answer.Header, &envelope), asked: address, answered: answer.URL,
+		last: sample, fingerprint: fingerprint(sample),
+	}, nil
+}
