@@ -30,7 +30,7 @@ test("a first copy shows as it arrives, keeps its place, and can be stopped and 
   await satchel.submit(source.url);
   await expect(satchel.rowCount).toHaveText("500 rows so far");
   await expect(satchel.sidebar).toContainText("Copying 500 of 3,000");
-  await satchel.scroll(31 * 300);
+  await satchel.scroll(32 * 300);
   await expect(satchel.cell(305, "name")).toHaveText("Part 306");
 
   source.allowUpTo(3);

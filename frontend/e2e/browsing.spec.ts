@@ -59,7 +59,7 @@ for (const inserted of [5, 700]) {
     await satchel.header("id").click();
     await satchel.header("id").click();
     await expect(satchel.cell(0, "name")).toHaveText("Part 1200");
-    await satchel.scroll(31 * 590);
+    await satchel.scroll(32 * 590);
     await page.getByRole("gridcell", { name: "Part 600", exact: true }).click();
     const before = await satchel.selectedRow.boundingBox();
 

@@ -73,6 +73,6 @@ export class Satchel {
 
   async goToLastRow() {
     await this.row(0).getByRole("gridcell").first().click();
-    await this.page.keyboard.press("Control+End");
+    await this.page.keyboard.press("End");
   }
 }

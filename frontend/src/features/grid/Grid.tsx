@@ -2,14 +2,14 @@ import "./Grid.css";
 import type { ColDef, GridApi, IDatasource } from "ag-grid-community";
 import { AgGridReact } from "ag-grid-react";
 import { SearchX } from "lucide-react";
-import { useMemo, useState } from "react";
+import { useLayoutEffect, useMemo, useState } from "react";
 import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Placeholder } from "../../ui/Placeholder";
 import { useView } from "../list/view";
 import { CellSource } from "./Cell";
-import { columnDefinitions } from "./columns";
-import { modules, ROW_HEIGHT, theme } from "./setup";
+import { columnDefinitions, widenNumbers } from "./columns";
+import { modules, ROW_BUFFER, ROW_HEIGHT, theme } from "./setup";
 import { useKeptPosition } from "./useKeptPosition";
 import { useSelection } from "./useSelection";
 import type { Stretch } from "./useStretch";
@@ -36,6 +36,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
   const shape = JSON.stringify([stretch.columns, list.key]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: new rows must not rebuild the columns
   const columns = useMemo(() => columnDefinitions(stretch, list.key), [shape]);
+  useLayoutEffect(() => grid && widenNumbers(grid, stretch), [grid, stretch]);
   const source = useMemo(() => ({ stretch, selectedId: view.selectedId }), [stretch, view.selectedId]);
 
   return (
@@ -50,7 +51,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
           columnDefs={columns}
           defaultColDef={everyColumn}
           rowHeight={ROW_HEIGHT}
-          rowBuffer={6}
+          rowBuffer={ROW_BUFFER}
           animateRows={false}
           enableCellTextSelection
           ensureDomOrder

@@ -1,4 +1,4 @@
-import type { ColDef } from "ag-grid-community";
+import type { ColDef, GridApi } from "ag-grid-community";
 import type { Column, Page } from "../../api/types";
 import { cellFormat, isIdentifier } from "../../format/cells";
 import { Cell, type CellOptions } from "./Cell";
@@ -55,5 +55,19 @@ export function columnDefinitions({ columns, rows }: Page, key: readonly string[
       cellRendererParams: options,
       initialWidth: fittingWidth(column, samples, options.pill),
     };
+  });
+}
+
+/** Widens any number column that would cut digits off one of the page's rows. */
+export function widenNumbers(grid: GridApi, { columns, rows }: Page): void {
+  columns.forEach(({ id, type }, index) => {
+    const shown = type === "number" ? grid.getColumn(id) : null;
+    if (!shown) return;
+    const { format }: CellOptions = shown.getColDef().cellRendererParams;
+    const longest = rows
+      .map((row) => format(row.cells[index] ?? ""))
+      .reduce((a, b) => (b.length > a.length ? b : a), "");
+    const newWidth = Math.min(MAX_WIDTH, Math.ceil(textWidth(longest)) + CELL_PADDING);
+    if (newWidth > shown.getActualWidth()) grid.setColumnWidths([{ key: id, newWidth }]);
   });
 }

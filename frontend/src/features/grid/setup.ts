@@ -8,7 +8,10 @@ import {
   themeQuartz,
 } from "ag-grid-community";
 
-export const ROW_HEIGHT = 31;
+// Even, because past 16 million pixels a browser can place things only on every second one.
+export const ROW_HEIGHT = 32;
+/** How many rows are drawn beyond each edge. */
+export const ROW_BUFFER = 6;
 
 export const modules = [
   InfiniteRowModelModule,

@@ -1,10 +1,14 @@
 import type { GridApi } from "ag-grid-community";
 import { useLayoutEffect, useRef } from "react";
 import { api } from "../../api/calls";
-import { ROW_HEIGHT } from "./setup";
+import { ROW_BUFFER, ROW_HEIGHT } from "./setup";
 import { rowAt, type Stretch } from "./useStretch";
 
-const topRow = (grid: GridApi): number => Math.round(grid.getVerticalPixelRange().top / ROW_HEIGHT);
+// Pixels tell the row only near the top, since the grid compresses the scroll range of a very long list.
+function topRow(grid: GridApi): number {
+  const firstDrawn = grid.getFirstDisplayedRowIndex();
+  return firstDrawn > 0 ? firstDrawn + ROW_BUFFER : Math.floor(grid.getVerticalPixelRange().top / ROW_HEIGHT);
+}
 
 /** Sizes the grid to the result. A new spec starts at the top; a new revision keeps the same row at the top. */
 export function useKeptPosition(grid: GridApi | undefined, listId: string, stretch: Stretch): void {
