@@ -1,0 +1,84 @@
+// Package api offers the library over HTTP, through three doors: the window's
+// asset server, a guarded loopback port, and a private socket for other commands.
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+// huma takes these two settings only as package variables.
+func init() {
+	huma.DefaultArrayNullable = false
+	huma.NewError = requestProblem
+}
+
+// NewHandler serves the library under /api/. It trusts its caller: see Site.
+func NewHandler(lib *library.Library) http.Handler {
+	mux := http.NewServeMux()
+	register(mux, lib)
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		writeProblem(w, http.StatusNotFound, list.Problemf(list.NotFound,
+			"The running Satchel does not know %s %s. If you have just updated it, close it and start it again.", r.Method, r.URL.Path))
+	})
+	return mux
+}
+
+// OpenAPI describes the handler's routes.
+func OpenAPI() *huma.OpenAPI {
+	return register(http.NewServeMux(), nil).OpenAPI()
+}
+
+func register(mux *http.ServeMux, lib *library.Library) huma.API {
+	config := huma.DefaultConfig("Satchel", "1")
+	// The hooks add $schema links, and the documentation page loads scripts from the internet.
+	config.CreateHooks, config.OpenAPIPath, config.DocsPath, config.SchemasPath = nil, "", "", ""
+	api := humago.New(mux, config)
+	listRoutes(api, lib)
+	refreshRoutes(api, lib)
+	rowRoutes(api, lib)
+	streamRoute(api, lib)
+	demoRoutes(api, lib)
+	return api
+}
+
+// listPath is the input of a route that needs only a list.
+type listPath struct {
+	ID string `path:"id" doc:"The list's ID or name"`
+}
+
+// listInput is the input of a route that takes a list and a body.
+type listInput[T any] struct {
+	ID   string `path:"id" doc:"The list's ID or name"`
+	Body T
+}
+
+type bodyOf[T any] struct{ Body T }
+
+// answer registers a route that replies with JSON.
+func answer[I, O any](api huma.API, name, method, path string, handle func(context.Context, *I) (O, error)) {
+	huma.Register(api, huma.Operation{OperationID: name, Method: method, Path: path},
+		func(ctx context.Context, input *I) (*bodyOf[O], error) {
+			output, err := handle(ctx, input)
+			return &bodyOf[O]{output}, asStatusError(err)
+		})
+}
+
+// perform registers a route that replies with 204.
+func perform[I any](api huma.API, name, method, path string, handle func(context.Context, *I) error) {
+	huma.Register(api, huma.Operation{OperationID: name, Method: method, Path: path},
+		func(ctx context.Context, input *I) (*struct{}, error) {
+			return &struct{}{}, asStatusError(handle(ctx, input))
+		})
+}
+
+// onList adapts a library method that takes only a list.
+func onList(method func(context.Context, string) error) func(context.Context, *listPath) error {
+	return func(ctx context.Context, input *listPath) error { return method(ctx, input.ID) }
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"satchel/internal/list"
+)
+
+// The exit statuses.
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+	exitSource = 3
+)
+
+// exitError ends a command that has already said what went wrong.
+type exitError int
+
+func (e exitError) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// report prints err and returns the exit status for it.
+func (p *program) report(command *cobra.Command, err error) int {
+	if err == nil {
+		return exitDone
+	}
+	if status, reported := errors.AsType[exitError](err); reported {
+		return int(status)
+	}
+	if problem, found := errors.AsType[*list.Problem](err); found {
+		p.console.notef("satchel: %s", problem.Message)
+		return exitStatus(problem.Cause)
+	}
+	if p.link != nil {
+		p.console.notef("satchel: %v", err)
+		return exitFailed
+	}
+	for line := range strings.Lines("satchel: " + strings.TrimSpace(err.Error())) {
+		p.console.notef("%s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))
+	}
+	p.console.notef("Run “%s --help” to see how it is used.", command.CommandPath())
+	return exitUsage
+}
+
+func exitStatus(cause list.Cause) int {
+	switch cause {
+	case list.Invalid:
+		return exitUsage
+	case list.NotFound, list.Cancelled, list.Storage, list.Internal:
+		return exitFailed
+	default:
+		return exitSource
+	}
+}
+
+// refreshExitStatus is the status for a refresh that ended with a problem, which is never one of usage.
+func refreshExitStatus(cause list.Cause) exitError {
+	if cause == list.Storage || cause == list.Internal {
+		return exitFailed
+	}
+	return exitSource
+}
+
+// exactlyOne accepts a single argument, and says what is missing or why there may be too many.
+func exactlyOne(what string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch len(args) {
+		case 0:
+			return fmt.Errorf("%s needs %s.", command.Name(), what)
+		case 1:
+			return nil
+		default:
+			return fmt.Errorf("%s takes only %s. Put quotes around anything that has spaces.", command.Name(), what)
+		}
+	}
+}
+
+var oneList = exactlyOne("the name of a list")

@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"satchel/internal/export"
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+const noLists = "You have no lists yet. Add one with “satchel add URL”, or try “satchel demo”."
+
+// listed is one list in the output of lists --json.
+type listed struct {
+	Name        string     `json:"name"`
+	URL         string     `json:"url"`
+	Rows        int        `json:"rows"`
+	Complete    bool       `json:"complete"`
+	State       list.State `json:"state"`
+	Reason      string     `json:"reason"`
+	RefreshedAt *time.Time `json:"refreshedAt"`
+}
+
+func (p *program) listsCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "lists",
+		Short: "Show your lists and how each is doing",
+		Long: `Lists shows each list's state, size and age. It asks no source: the state is
+what the last refresh found.
+
+  empty       nothing is stored
+  refreshing  a refresh is running
+  fresh       the copy matched its source within the last hour
+  stale       the copy is older than that, or was stopped part way
+  offline     the source did not answer
+  sign-in     the source, or the network, asks you to sign in
+  failed      something else went wrong; the reason says what
+
+--json prints [{"name","url","rows","complete","state","reason","refreshedAt"}],
+where refreshedAt is in RFC 3339, or null before the first complete copy.`,
+		Example: `  satchel lists
+  satchel lists --json`,
+		Args: cobra.NoArgs,
+		RunE: p.run(func(ctx context.Context, _ []string) error {
+			overview, err := p.link.Overview(ctx, 0)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return p.printListsJSON(overview.Lists)
+			}
+			return p.printLists(overview.Lists)
+		}),
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print the lists as JSON")
+	return command
+}
+
+func (p *program) printListsJSON(lists []library.Status) error {
+	entries := make([]listed, len(lists))
+	for i, s := range lists {
+		entries[i] = listed{s.Name, s.URL, s.Rows, s.Complete, s.State, s.Reason, s.RefreshedAt}
+	}
+	return p.console.resultJSON(entries)
+}
+
+func (p *program) printLists(lists []library.Status) error {
+	if len(lists) == 0 {
+		p.console.notef(noLists)
+		return nil
+	}
+	columns := []list.Column{{Title: "Name"}, {Title: "State"}, {Title: "Rows", Type: list.Number}, {Title: "Refreshed"}, {Title: "From"}}
+	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
+	if err != nil {
+		return err
+	}
+	var remarks []string
+	for _, status := range lists {
+		age := "never"
+		if status.RefreshedAt != nil {
+			age = library.Age(*status.RefreshedAt, time.Now())
+		}
+		row := [][]byte{[]byte(status.Name), []byte(status.State), []byte(humanize.Comma(int64(status.Rows))), []byte(age), []byte(status.Host)}
+		if err := table.Write(row); err != nil {
+			return err
+		}
+		if status.Problem != nil || !status.Complete {
+			remarks = append(remarks, status.Name+": "+status.Reason)
+		}
+		for _, notice := range status.Notices {
+			remarks = append(remarks, status.Name+": "+notice)
+		}
+	}
+	if err := table.Close(); err != nil || len(remarks) == 0 {
+		return err
+	}
+	for _, remark := range append([]string{""}, remarks...) {
+		if err := p.console.resultf("%s", remark); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describeCopy says how far a list's stored rows can be trusted.
+func describeCopy(status library.Status) string {
+	switch {
+	case status.Complete && status.RefreshedAt != nil:
+		return fmt.Sprintf("The copy on this computer has %s and was refreshed %s.", library.CountRows(status.Rows), library.Age(*status.RefreshedAt, time.Now()))
+	case status.Rows > 0:
+		return fmt.Sprintf("The copy on this computer is incomplete: it has %s so far.", library.CountRows(status.Rows))
+	default:
+		return "Nothing is stored on this computer yet. Refresh the list to make a copy."
+	}
+}

@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/rivo/uniseg"
+
+	"satchel/internal/export"
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+const (
+	widestBar    = 30
+	narrowestBar = 8
+	// redrawInterval keeps a countdown moving while nothing else changes.
+	redrawInterval = time.Second
+)
+
+// showProgress draws a list's progress on a terminal until the returned function is called.
+func (p *program) showProgress(ctx context.Context, id string) (stop func()) {
+	if terminalWidth(p.console.err) == 0 {
+		return func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for seen := uint64(0); ctx.Err() == nil; {
+			poll, endPoll := context.WithTimeout(ctx, redrawInterval)
+			overview, err := p.link.Overview(poll, seen)
+			timedOut := poll.Err() != nil
+			endPoll()
+			if err != nil && !timedOut {
+				return // The command itself meets the same error, and reports it.
+			}
+			seen = overview.Sequence
+			for _, status := range overview.Lists {
+				if status.ID == id && status.Progress != nil {
+					p.console.showTransient(progressLine(status.Name, *status.Progress, terminalWidth(p.console.err)-1, time.Now()))
+				}
+			}
+		}
+	})
+	return func() {
+		cancel()
+		drawing.Wait()
+		p.console.showTransient("")
+	}
+}
+
+// progressLine never exceeds width, since a line that wraps cannot be redrawn.
+func progressLine(name string, progress list.Progress, width int, now time.Time) string {
+	name = export.Shorten(export.Printable(name), width/3)
+	words := library.CountRows(progress.Rows)
+	measurable := progress.Expected > 0 && progress.Expected >= progress.Rows
+	if measurable {
+		total := library.CountRows(progress.Expected)
+		// The count is padded to its final width, so that the bar keeps still.
+		words = fmt.Sprintf("%3d%%  %*s of %s", progress.Rows*100/progress.Expected, strings.IndexByte(total, ' '), humanize.Comma(int64(progress.Rows)), total)
+	}
+	switch {
+	case progress.WaitUntil != nil:
+		words += fmt.Sprintf(", trying again in %s", max(progress.WaitUntil.Sub(now).Round(time.Second), time.Second))
+	case progress.Confirming:
+		words += ", confirming"
+	}
+	if room := min(widestBar, width-uniseg.StringWidth(name+words)-4); measurable && room >= narrowestBar {
+		filled := room * progress.Rows / progress.Expected
+		words = strings.Repeat("█", filled) + strings.Repeat("░", room-filled) + "  " + words
+	}
+	return export.Shorten(name+"  "+words, width)
+}

@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"satchel/internal/api"
+	"satchel/internal/export"
+	"satchel/internal/library"
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+// tableRows is how many rows a table shows unless --limit says otherwise.
+const tableRows = 50
+
+type queryFlags struct {
+	search, format string
+	where, sort    []string
+	offset, limit  int
+	limited, count bool
+}
+
+func (p *program) queryCommand() *cobra.Command {
+	var q queryFlags
+	command := &cobra.Command{
+		Use:   "query NAME",
+		Short: "Search, filter and sort a list's local copy",
+		Long: `Query prints rows from the copy on this computer, and never uses the network.
+
+Each word of --search must occur somewhere in a row, ignoring case and accents;
+quotes make a phrase. In --where, OP is =, !=, <, <=, >, >=, ~ (contains) or !~,
+and "COLUMN=" means empty. Sorting goes by the column's type, with empty last.
+
+A table shows 50 rows; csv and jsonl print every matching row. In csv, text that
+a spreadsheet would run as a formula gets an apostrophe in front. jsonl keeps
+every value as it is.`,
+		Example: `  satchel query parts --search "hex bolt"
+  satchel query parts --where "price >= 10" --where "notes=" --sort -price
+  satchel query parts --where "name ~ washer" --count
+  satchel query parts --format csv > parts.csv`,
+		Args: oneList,
+	}
+	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		q.limited = command.Flags().Changed("limit")
+		return p.query(ctx, args[0], q)
+	})
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&q.search, "search", "", "keep rows that hold every word of `TEXT`")
+	flags.StringArrayVar(&q.where, "where", nil, "keep rows where `'COLUMN OP VALUE'` holds; may be repeated")
+	flags.StringArrayVar(&q.sort, "sort", nil, "sort by `COLUMN`, or downwards by -COLUMN; may be repeated")
+	flags.IntVar(&q.offset, "offset", 0, "skip the first `N` rows")
+	flags.IntVar(&q.limit, "limit", 0, "print `N` rows at most")
+	flags.BoolVar(&q.count, "count", false, "print only how many rows match")
+	flags.StringVar(&q.format, "format", string(export.Table), "print as `FORMAT`: table, csv or jsonl")
+	return command
+}
+
+func (q queryFlags) check() error {
+	if q.offset < 0 || q.limit < 0 {
+		return list.Problemf(list.Invalid, "--offset and --limit cannot be negative. Give 0 or more.")
+	}
+	return export.Format(q.format).Check()
+}
+
+func (p *program) query(ctx context.Context, name string, q queryFlags) error {
+	if err := q.check(); err != nil {
+		return err
+	}
+	status, err := p.link.Lookup(ctx, name)
+	if err != nil {
+		return err
+	}
+	if !status.Complete || status.Problem != nil {
+		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
+	}
+	spec, err := p.buildSpec(ctx, status, q)
+	if err != nil {
+		return err
+	}
+	if !q.count {
+		return p.printRows(ctx, status.ID, spec, q)
+	}
+	page, err := p.link.Rows(ctx, status.ID, api.RowsRequest{Spec: spec})
+	if err != nil {
+		return err
+	}
+	return p.console.resultf("%d", page.Matches)
+}
+
+func (p *program) buildSpec(ctx context.Context, status library.Status, q queryFlags) (query.Spec, error) {
+	spec := query.Spec{Search: q.search}
+	if len(q.where)+len(q.sort) == 0 {
+		return spec, nil
+	}
+	// A title may hold an operator, so a filter can be read only with the columns at hand.
+	page, err := p.link.Rows(ctx, status.ID, api.RowsRequest{})
+	if err != nil || len(page.Columns) == 0 {
+		return spec, err
+	}
+	for _, text := range q.where {
+		filter, err := query.ParseFilter(text, page.Columns)
+		if err != nil {
+			return spec, err
+		}
+		spec.Where = append(spec.Where, filter)
+	}
+	for _, text := range q.sort {
+		spec.Sort = append(spec.Sort, query.ParseOrder(text))
+	}
+	return spec, nil
+}
+
+func (p *program) printRows(ctx context.Context, id string, spec query.Spec, q queryFlags) error {
+	request := api.StreamRequest{Spec: spec, Offset: q.offset}
+	request.Format, request.TerminalWidth = export.Format(q.format), terminalWidth(p.console.out)
+	isTable := request.Format == export.Table
+	if q.limited {
+		request.Limit = &q.limit
+	} else if isTable {
+		request.Limit = new(tableRows)
+	}
+	matches, err := p.link.Stream(ctx, id, request, p.console.out)
+	if err != nil || !isTable {
+		return err
+	}
+	switch shown := min(*request.Limit, max(0, matches-q.offset)); {
+	case matches == 0:
+		p.console.notef("No rows match.")
+	case shown < matches:
+		p.console.notef("Showing %s of %s. Use --limit and --offset to see others.", humanize.Comma(int64(shown)), library.CountRows(matches))
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+// refreshed is one list in the output of refresh --json.
+type refreshed struct {
+	Name string `json:"name"`
+	Rows int    `json:"rows"`
+	list.Tally
+	Error *string `json:"error"`
+}
+
+func (p *program) refreshCommand() *cobra.Command {
+	var full, asJSON bool
+	command := &cobra.Command{
+		Use:   "refresh [NAME...]",
+		Short: "Bring lists up to date",
+		Long: `Refresh brings the named lists up to date, or all of them, and says what changed.
+A list that fails keeps its copy and does not hold up the others. Ctrl+C stops
+cleanly, and an interrupted first copy resumes where it was.
+
+--json prints [{"name","rows","added","changed","removed","error"}], where error
+is a sentence or null.`,
+		Example: `  satchel refresh
+  satchel refresh parts --full --json`,
+		RunE: p.run(func(ctx context.Context, names []string) error { return p.refresh(ctx, names, full, asJSON) }),
+	}
+	command.Flags().BoolVar(&full, "full", false, "read every row, even if the source can tell what changed")
+	command.Flags().BoolVar(&asJSON, "json", false, "print the outcome as JSON")
+	return command
+}
+
+func (p *program) refresh(ctx context.Context, names []string, full, asJSON bool) error {
+	lists, err := p.chooseLists(ctx, names)
+	if err != nil {
+		return err
+	}
+	if len(lists) == 0 {
+		p.console.notef(noLists)
+	}
+	results := []refreshed{}
+	var exit exitError
+	for _, chosen := range lists {
+		status := p.refreshOne(ctx, chosen, full)
+		outcome := status.LastRefresh
+		result := refreshed{Name: status.Name, Rows: outcome.Rows, Tally: outcome.Tally}
+		if outcome.Problem != nil {
+			result.Error = &outcome.Problem.Message
+			if exit != exitFailed {
+				exit = refreshExitStatus(outcome.Problem.Cause)
+			}
+		} else if !asJSON {
+			// A closed output is no reason to leave the other lists stale.
+			_ = p.console.resultf("%s: %s; %s.", status.Name, outcome.Summary, library.CountRows(outcome.Rows))
+		}
+		p.warn(status)
+		results = append(results, result)
+	}
+	if asJSON {
+		err = p.console.resultJSON(results)
+	}
+	if exit != exitDone {
+		return exit
+	}
+	return err
+}
+
+// refreshOne returns the list with its LastRefresh set, whatever went wrong.
+func (p *program) refreshOne(ctx context.Context, chosen library.Status, full bool) library.Status {
+	started := chosen.State != list.Refreshing && ctx.Err() == nil
+	status, err := p.follow(ctx, chosen.ID, started, func() (library.Status, error) {
+		return p.link.Refresh(ctx, chosen.ID, library.RefreshOptions{Full: full, Wait: true})
+	})
+	if err != nil {
+		chosen.LastRefresh = &library.Outcome{Rows: chosen.Rows, Problem: list.AsProblem(err)}
+		return chosen
+	}
+	return status
+}
+
+// chooseLists finds every name before anything is done, so that a typing mistake changes nothing. No names means all.
+func (p *program) chooseLists(ctx context.Context, names []string) ([]library.Status, error) {
+	if len(names) == 0 {
+		overview, err := p.link.Overview(ctx, 0)
+		return overview.Lists, err
+	}
+	var lists []library.Status
+	for _, name := range names {
+		status, err := p.link.Lookup(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(lists, func(other library.Status) bool { return other.ID == status.ID }) {
+			lists = append(lists, status)
+		}
+	}
+	return lists, nil
+}

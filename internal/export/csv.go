@@ -1,0 +1,81 @@
+package export
+
+import (
+	"bufio"
+	"bytes"
+
+	"satchel/internal/list"
+)
+
+// csvWriter writes RFC 4180 with LF line ends. encoding/csv would cost a string
+// for each cell, and writes a lone empty cell as a blank line, which readers skip.
+type csvWriter struct {
+	out        *bufio.Writer
+	toTerminal bool
+	line       []byte
+}
+
+func newCSV(out *bufio.Writer, columns []list.Column, toTerminal bool) (Writer, error) {
+	w := &csvWriter{out: out, toTerminal: toTerminal}
+	if len(columns) == 0 {
+		return w, nil
+	}
+	header := make([][]byte, len(columns))
+	for i, title := range distinctTitles(columns) {
+		header[i] = []byte(title)
+	}
+	return w, w.Write(header)
+}
+
+func (w *csvWriter) Write(cells [][]byte) error {
+	line := w.line[:0]
+	for i, cell := range cells {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = w.appendField(line, cell)
+	}
+	if len(line) == 0 {
+		line = append(line, `""`...)
+	}
+	w.line = append(line, '\n')
+	_, err := w.out.Write(w.line)
+	return err
+}
+
+func (w *csvWriter) appendField(line, text []byte) []byte {
+	if list.HasMarks(text) {
+		text = []byte(list.Display(text))
+	}
+	if startsLikeFormula(text) {
+		text = append([]byte{'\''}, text...)
+	}
+	if w.toTerminal {
+		text = []byte(Printable(string(text)))
+	}
+	// Semicolons and tabs are quoted too, for spreadsheets that split on them.
+	if !bytes.ContainsAny(text, ",\"\r\n;\t") {
+		return append(line, text...)
+	}
+	line = append(line, '"')
+	line = append(line, bytes.ReplaceAll(text, []byte(`"`), []byte(`""`))...)
+	return append(line, '"')
+}
+
+func (w *csvWriter) Close() error { return w.out.Flush() }
+
+// startsLikeFormula reports whether a spreadsheet might run text instead of showing it.
+func startsLikeFormula(text []byte) bool {
+	text = bytes.TrimLeft(text, " \t\r\n")
+	if len(text) < 2 {
+		return false
+	}
+	switch text[0] {
+	case '=', '+', '@':
+		return true
+	case '-':
+		return !list.IsNumber(text)
+	default:
+		return false
+	}
+}

@@ -1,0 +1,40 @@
+package library
+
+import (
+	"time"
+
+	"satchel/internal/list"
+	"satchel/internal/store"
+)
+
+const attemptNote = "attempt"
+
+// attempt is how the last try at refreshing a list went. It is kept beside the
+// copy, so that the next process knows without asking the source.
+type attempt struct {
+	EndedAt time.Time     `json:"endedAt,omitzero"`
+	Problem *list.Problem `json:"problem,omitempty"`
+	// Paused is set when the person stopped the refresh or cleared the copy:
+	// only they start the next one.
+	Paused bool `json:"paused,omitempty"`
+}
+
+func loadAttempt(copies *store.Store, id string) attempt {
+	var last attempt
+	if _, err := copies.LoadNote(id, attemptNote, &last); err != nil {
+		// One unreadable note must not keep every list shut.
+		return attempt{Problem: list.AsProblem(err)}
+	}
+	return last
+}
+
+func (l *Library) record(e *entry, last attempt) error {
+	l.mu.Lock()
+	e.attempt = last
+	l.mu.Unlock()
+	if e.Demo != nil {
+		// The demo's switch is not remembered, so neither is the failure that it caused.
+		last = attempt{Paused: last.Paused}
+	}
+	return l.store.SaveNote(e.ID, attemptNote, last)
+}

@@ -1,0 +1,66 @@
+package library
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"satchel/internal/list"
+)
+
+// What a data folder holds.
+const (
+	storeFolder  = "store"
+	settingsFile = "settings.json"
+	// SocketFile is where the process that has the library open answers other commands.
+	SocketFile = "satchel.sock"
+)
+
+const privateFolder = 0o700
+
+// DefaultDir returns the system's per-user data folder for Satchel. On Windows
+// it is the local one, since copies are too large to roam.
+func DefaultDir() (string, error) {
+	if local := os.Getenv("LOCALAPPDATA"); runtime.GOOS == "windows" && local != "" {
+		return filepath.Join(local, "Satchel"), nil
+	}
+	if data := os.Getenv("XDG_DATA_HOME"); runtime.GOOS != "darwin" && filepath.IsAbs(data) {
+		return filepath.Join(data, "satchel"), nil
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return "", list.Problemf(list.Storage, "Your home folder could not be found (%v). Name a data folder with --data.", err).Because(err)
+	}
+	switch runtime.GOOS {
+	case "windows":
+		return filepath.Join(home, "AppData", "Local", "Satchel"), nil
+	case "darwin":
+		return filepath.Join(home, "Library", "Application Support", "Satchel"), nil
+	default:
+		return filepath.Join(home, ".local", "share", "satchel"), nil
+	}
+}
+
+// prepareFolder makes the data folder private. A folder that also holds other
+// things keeps its permissions; what Satchel puts in it is private by itself.
+func prepareFolder(dir string) error {
+	err := os.MkdirAll(filepath.Join(dir, storeFolder), privateFolder)
+	if err == nil && holdsOnlyOurs(dir) {
+		// Some file systems have no permissions to set, and work all the same.
+		_ = os.Chmod(dir, privateFolder)
+	}
+	if err != nil {
+		return list.Problemf(list.Storage, "The data folder %s cannot be used (%v). Choose a folder that you can write to.", dir, err).Because(err)
+	}
+	return nil
+}
+
+func holdsOnlyOurs(dir string) bool {
+	files, err := os.ReadDir(dir)
+	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
+		name := file.Name()
+		return name != storeFolder && name != SocketFile && !strings.HasPrefix(name, settingsFile)
+	})
+}

@@ -1,0 +1,84 @@
+package library
+
+import (
+	"context"
+	"net/url"
+	"slices"
+
+	"satchel/internal/list"
+	"satchel/internal/source/protocols"
+)
+
+// Overview returns the status of every list, in the order they were added.
+func (l *Library) Overview(ctx context.Context) (Overview, error) {
+	_, done, err := l.begin(ctx)
+	if err != nil {
+		return Overview{}, err
+	}
+	defer done()
+	// The number is read first, so that a change made meanwhile is reported again rather than missed.
+	number, _ := l.changes.current()
+	l.mu.Lock()
+	entries := slices.Clone(l.entries)
+	l.mu.Unlock()
+	overview := Overview{Sequence: number, Lists: make([]Status, len(entries))}
+	for i, e := range entries {
+		overview.Lists[i] = l.status(e)
+	}
+	return overview, nil
+}
+
+// AwaitChange returns when the overview's sequence is other than seen, ctx ends or the library closes.
+func (l *Library) AwaitChange(ctx context.Context, seen uint64) {
+	if number, changed := l.changes.current(); number == seen {
+		select {
+		case <-changed:
+		case <-ctx.Done():
+		case <-l.lifetime.Done():
+		}
+	}
+}
+
+// Status returns the status of the list with this ID or name.
+func (l *Library) Status(ctx context.Context, name string) (status Status, err error) {
+	err = l.withList(ctx, name, func(_ context.Context, e *entry) error {
+		status = l.status(e)
+		return nil
+	})
+	return status, err
+}
+
+func (l *Library) status(e *entry) Status {
+	status := Status{
+		ID: e.ID, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Key: append([]string{}, e.Key...),
+	}
+	if e.Demo != nil {
+		status.Host, status.Demo = demoHost, &DemoStatus{Connected: l.demo.connected()}
+	} else if address, err := url.Parse(e.URL); err == nil {
+		status.Host = address.Host
+	}
+
+	l.mu.Lock()
+	status.Problem, status.LastRefresh = e.attempt.Problem, e.outcome
+	if e.run != nil {
+		progress := e.run.progress
+		if until := e.run.waitUntil; !until.IsZero() {
+			progress.WaitUntil = &until
+		}
+		status.Progress = &progress
+	}
+	l.mu.Unlock()
+
+	// The copy is read after the run, so that a refresh seen as ended is seen with its rows.
+	summary, err := l.store.Summary(e.ID)
+	if err != nil {
+		status.Problem = list.AsProblem(err)
+	}
+	status.Rows, status.Complete, status.Bytes, status.Revision = summary.Rows, summary.Complete, summary.Bytes, summary.Revision
+	status.Notices = append([]string{}, summary.Notices...)
+	if !summary.RefreshedAt.IsZero() {
+		status.RefreshedAt = &summary.RefreshedAt
+	}
+	status.State, status.Reason = judge(status, l.now())
+	return status
+}

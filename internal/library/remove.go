@@ -1,0 +1,47 @@
+package library
+
+import (
+	"context"
+	"slices"
+)
+
+// Clear drops a list's copy and keeps its definition.
+func (l *Library) Clear(ctx context.Context, name string) error {
+	return l.dropCopy(ctx, name, func(e *entry) error {
+		return l.record(e, attempt{Paused: true})
+	})
+}
+
+// Remove drops a list's copy and its definition.
+func (l *Library) Remove(ctx context.Context, name string) error {
+	// The copy goes first: a crash in between leaves an empty list, not rows that nothing names.
+	return l.dropCopy(ctx, name, func(e *entry) error {
+		if e.Demo != nil {
+			if err := l.demo.stop(); err != nil {
+				return err
+			}
+		}
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		err := l.commit(slices.DeleteFunc(slices.Clone(l.entries), func(other *entry) bool { return other == e }))
+		e.removed = err == nil
+		return err
+	})
+}
+
+// dropCopy stops the list's refresh, drops its copy and calls then, with no refresh starting meanwhile.
+func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) error) error {
+	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
+		e.gate.Lock()
+		defer e.gate.Unlock()
+		defer l.changes.bump()
+		l.halt(e, errStoppedByPerson)
+		if err := l.store.Drop(e.ID); err != nil {
+			return err
+		}
+		l.mu.Lock()
+		e.attempt, e.outcome = attempt{}, nil
+		l.mu.Unlock()
+		return then(e)
+	})
+}

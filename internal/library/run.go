@@ -1,0 +1,161 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+	"satchel/internal/refresh"
+	"satchel/internal/source/protocols"
+)
+
+var errStoppedByPerson = errors.New("stopped by the person")
+
+// run is one refresh of one list. Library.mu guards its fields until done is closed.
+type run struct {
+	stop context.CancelCauseFunc
+	done chan struct{}
+	// full is set once anyone who shares the run has asked for a full pass.
+	full bool
+	// ending is set once the run will read no more, and so cannot be joined.
+	ending    bool
+	progress  list.Progress
+	waitUntil time.Time
+	outcome   *Outcome
+}
+
+func (l *Library) running(e *entry) *run {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return e.run
+}
+
+// startOrJoin returns the list's run. The caller must be between begin and done.
+func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
+	e.gate.Lock()
+	defer e.gate.Unlock()
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if r := e.run; r != nil {
+		if !r.ending {
+			r.full = r.full || full
+			return r, nil
+		}
+		l.mu.Unlock()
+		<-r.done
+		l.mu.Lock()
+	}
+	if e.removed {
+		return nil, list.Problemf(list.NotFound, "“%s” has been removed. Add it again to get a new copy.", e.Name)
+	}
+	ctx, stop := context.WithCancelCause(l.lifetime)
+	r := &run{stop: stop, done: make(chan struct{}), full: full}
+	e.run = r
+	l.changes.bump()
+	l.work.Go(func() {
+		defer stop(nil)
+		tally, err := l.passes(ctx, e, r)
+		l.finish(e, r, tally, l.explain(ctx, e, err), errors.Is(context.Cause(ctx), errStoppedByPerson))
+	})
+	return r, nil
+}
+
+// halt stops the list's run, if it has one, and waits for it to end.
+func (l *Library) halt(e *entry, cause error) {
+	l.mu.Lock()
+	r := e.run
+	if r != nil {
+		r.ending = true
+	}
+	l.mu.Unlock()
+	if r != nil {
+		r.stop(cause)
+		<-r.done
+	}
+}
+
+// passes reads the source once, and once more if a full pass was asked for meanwhile.
+func (l *Library) passes(ctx context.Context, e *entry, r *run) (total list.Tally, err error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for again := true; again; {
+		full := r.full
+		l.mu.Unlock()
+		var tally list.Tally
+		tally, err = l.pass(ctx, e, r, full)
+		total.Added += tally.Added
+		total.Changed += tally.Changed
+		total.Removed += tally.Removed
+		l.mu.Lock()
+		again = err == nil && r.full && !full
+	}
+	r.ending = true
+	return total, err
+}
+
+func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (_ list.Tally, err error) {
+	definition := e.Definition
+	if e.Demo != nil {
+		if definition.URL, err = l.demo.address(*e.Demo, l.now); err != nil {
+			return list.Tally{}, err
+		}
+	}
+	origin, err := protocols.Open(l.pool, definition)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	note := func(change func()) {
+		l.mu.Lock()
+		change()
+		l.mu.Unlock()
+		l.changes.bumpSoon()
+	}
+	ctx = fetch.WithObserver(ctx, fetch.Observer{
+		Waiting: func(until time.Time) { note(func() { r.waitUntil = until }) },
+	})
+	return refresh.Run(ctx, refresh.Job{
+		Store: l.store, Definition: definition, Source: origin, Full: full,
+		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
+		Published: l.changes.bumpSoon,
+	})
+}
+
+func (l *Library) explain(ctx context.Context, e *entry, err error) *list.Problem {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return list.Problemf(list.Cancelled, "The refresh was stopped. What was stored is intact; refresh to go on.")
+	case e.Demo != nil && !l.demo.connected():
+		return list.Problemf(list.CauseOf(err), "The demo's connection is switched off. Switch it on to refresh again.")
+	default:
+		return list.AsProblem(err)
+	}
+}
+
+func (l *Library) finish(e *entry, r *run, tally list.Tally, problem *list.Problem, byPerson bool) {
+	last := attempt{EndedAt: l.now(), Problem: problem}
+	if problem != nil && problem.Cause == list.Cancelled {
+		// Being stopped says nothing about the source, unless rows had come from it.
+		l.mu.Lock()
+		last = attempt{Problem: e.attempt.Problem, Paused: byPerson}
+		if r.progress.Rows > 0 {
+			last.Problem = nil
+		}
+		l.mu.Unlock()
+	}
+	noteErr := l.record(e, last)
+	summary, summaryErr := l.store.Summary(e.ID)
+	if problem == nil {
+		problem = list.AsProblem(errors.Join(noteErr, summaryErr))
+	}
+
+	l.mu.Lock()
+	r.outcome = &Outcome{Tally: tally, EndedAt: l.now(), Rows: summary.Rows, Summary: tally.String(), Problem: problem}
+	e.outcome, e.run = r.outcome, nil
+	l.mu.Unlock()
+	l.changes.bump()
+	close(r.done)
+}

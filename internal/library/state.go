@@ -1,0 +1,69 @@
+package library
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"satchel/internal/list"
+)
+
+// freshFor is how long a copy counts as fresh. Age never does more than change the word.
+const freshFor = time.Hour
+
+// judge derives a list's state, and the sentence that explains it, from the rest of its status.
+func judge(status Status, now time.Time) (list.State, string) {
+	switch {
+	case status.Progress != nil:
+		return list.Refreshing, activity(status)
+	case status.Problem != nil:
+		return stateAfter(status.Problem.Cause), status.Problem.Message
+	case !status.Complete && status.Rows == 0:
+		return list.Empty, "Nothing is stored on this computer. Refresh to make a copy."
+	case !status.Complete || status.RefreshedAt == nil:
+		return list.Stale, fmt.Sprintf("The copy stopped after %s. Refresh to get the rest.", CountRows(status.Rows))
+	case now.Sub(*status.RefreshedAt) > freshFor:
+		return list.Stale, fmt.Sprintf("The copy was last refreshed %s.", Age(*status.RefreshedAt, now))
+	default:
+		return list.Fresh, fmt.Sprintf("The copy matched its source %s.", Age(*status.RefreshedAt, now))
+	}
+}
+
+func stateAfter(cause list.Cause) list.State {
+	switch cause {
+	case list.Unreachable:
+		return list.Offline
+	case list.NeedsSignIn:
+		return list.SignIn
+	default:
+		return list.Failed
+	}
+}
+
+func activity(status Status) string {
+	switch {
+	case status.Progress.WaitUntil != nil:
+		return "Waiting before asking the source again."
+	case status.Progress.Confirming:
+		return "Reading the list again to confirm which rows are gone."
+	case status.Complete:
+		return "Checking the source for changes."
+	default:
+		return "Copying the list to this computer."
+	}
+}
+
+// CountRows gives a number of rows in words: "1 row", "135,233 rows".
+func CountRows(count int) string {
+	return humanize.Comma(int64(count)) + " " + english.PluralWord(count, "row", "")
+}
+
+// Age gives the time since then in words: "just now", "3 hours ago".
+func Age(then, now time.Time) string {
+	if now.Sub(then) < time.Minute {
+		return "just now"
+	}
+	return humanize.RelTime(then, now, "ago", "")
+}
