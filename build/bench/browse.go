@@ -1,0 +1,78 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"satchel/internal/library"
+	"satchel/internal/query"
+)
+
+func measureBrowsing(r *report) error {
+	server, err := servePages(r.rows, 5000)
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	return withLaptop(func(l *laptop) error {
+		if err := l.copy(library.NewList{URL: server.URL + "/parts"}, r.rows); err != nil {
+			return err
+		}
+		status, err := l.Status(context.Background(), l.listID)
+		if err != nil {
+			return err
+		}
+		r.figure(fmt.Sprintf("size of %d rows", r.rows), float64(status.Bytes)/1e6, 0, "MB")
+		return errors.Join(measureCold(r, l), measureWarm(r, l), r.time("refresh with no changes", 0, func(int) (time.Duration, error) {
+			return timed(func() error { return l.refresh(r.rows) })
+		}))
+	})
+}
+
+func searchFor(run int) query.Spec { return query.Spec{Search: vocabulary[7000+run]} }
+
+func measureCold(r *report, l *laptop) error {
+	return errors.Join(
+		r.time("open the store and read the first rows", 100*time.Millisecond, func(int) (time.Duration, error) {
+			if err := l.Close(); err != nil {
+				return 0, err
+			}
+			return timed(func() error {
+				if err := l.open(); err != nil {
+					return err
+				}
+				_, err := l.page(query.Spec{}, 0)
+				return err
+			})
+		}),
+		r.time("first search after start", 0, func(run int) (time.Duration, error) {
+			if err := l.restart(); err != nil {
+				return 0, err
+			}
+			return l.timePage(searchFor(run), 0)
+		}),
+	)
+}
+
+// measureWarm varies each query from run to run, so that no remembered result answers it.
+func measureWarm(r *report, l *laptop) error {
+	sortedBy := func(column string, run int) query.Spec {
+		return query.Spec{Sort: []query.Order{{Column: column}}, Where: []query.Filter{{Column: "id", Op: query.Greater, Values: []string{fmt.Sprint(run)}}}}
+	}
+	return errors.Join(
+		r.time("search", 0, func(run int) (time.Duration, error) { return l.timePage(searchFor(100+run), 0) }),
+		r.time("two filters", 0, func(run int) (time.Duration, error) {
+			return l.timePage(query.Spec{Where: []query.Filter{
+				{Column: "status", Op: query.Equal, Values: []string{statuses[run%len(statuses)]}},
+				{Column: "price", Op: query.Greater, Values: []string{fmt.Sprint(5000 + run)}},
+			}}, 0)
+		}),
+		r.time("sort by a number, 100 rows from the middle", 0, func(run int) (time.Duration, error) { return l.timePage(sortedBy("price", run), r.rows/2) }),
+		r.time("sort by text, 100 rows from the middle", 0, func(run int) (time.Duration, error) { return l.timePage(sortedBy("title", run), r.rows/2) }),
+		r.time("a further page of that sort", 0, func(run int) (time.Duration, error) {
+			return l.timePage(sortedBy("title", r.runs-1), run*r.rows/r.runs)
+		}),
+	)
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"satchel/internal/library"
+	"satchel/internal/query"
+)
+
+// laptop is a library in a scratch folder, with one list.
+type laptop struct {
+	*library.Library
+	dir    string
+	listID string
+}
+
+// withLaptop runs work on a new, empty library.
+func withLaptop(work func(*laptop) error) error {
+	dir, err := os.MkdirTemp("", "satchel-bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	l := &laptop{dir: dir}
+	if err := l.open(); err != nil {
+		return err
+	}
+	defer func() { _ = l.Close() }()
+	return work(l)
+}
+
+func (l *laptop) open() error {
+	opened, err := library.Open(l.dir, library.Options{})
+	if err == nil {
+		l.Library = opened
+	}
+	return err
+}
+
+// restart leaves nothing in Satchel's own caches.
+func (l *laptop) restart() error {
+	if err := l.Close(); err != nil {
+		return err
+	}
+	return l.open()
+}
+
+// copy adds a list, waits for its first copy and checks that it is whole.
+func (l *laptop) copy(wanted library.NewList, rows int) error {
+	status, err := l.Add(context.Background(), wanted)
+	if err != nil {
+		return err
+	}
+	l.listID = status.ID
+	return l.awaitRows(rows)
+}
+
+func (l *laptop) refresh(rows int) error {
+	if _, err := l.Refresh(context.Background(), l.listID, library.RefreshOptions{}); err != nil {
+		return err
+	}
+	return l.awaitRows(rows)
+}
+
+func (l *laptop) awaitRows(rows int) error {
+	status, err := l.Wait(context.Background(), l.listID)
+	if err == nil && (status.Rows != rows || !status.Complete || status.Problem != nil) {
+		err = fmt.Errorf("the copy has %d rows, not %d: %s", status.Rows, rows, status.Reason)
+	}
+	return err
+}
+
+// page returns 100 rows of a result, as the grid asks for them.
+func (l *laptop) page(spec query.Spec, offset int) (page query.Page, err error) {
+	err = l.Select(context.Background(), l.listID, spec, func(_ context.Context, selection library.Selection) error {
+		page, err = selection.Page(offset, 100)
+		return err
+	})
+	if err == nil && len(page.Rows) == 0 {
+		err = fmt.Errorf("%+v found no rows", spec)
+	}
+	return page, err
+}
+
+func (l *laptop) timePage(spec query.Spec, offset int) (time.Duration, error) {
+	return timed(func() error {
+		_, err := l.page(spec, offset)
+		return err
+	})
+}
