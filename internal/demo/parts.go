@@ -45,7 +45,7 @@ func (d *dice) pick(words []string) string { return words[d.below(len(words))] }
 
 func (m moment) appendPart(out []byte, id int) []byte {
 	var d dice
-	d.Seed(m.Seed, uint64(id)*0x9e3779b97f4a7c15) //nolint:gosec // IDs are positive
+	d.Seed(m.Seed, uint64(id)*0x9e3779b97f4a7c15)
 	edits, tick := m.history(id)
 	epoch := m.Epoch.UTC()
 	updated := epoch.Add(-time.Duration(d.below(365*24*60*60)) * time.Second)

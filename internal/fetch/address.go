@@ -129,10 +129,7 @@ func (c *Client) admit(from, target *url.URL) bool {
 	}
 	switch {
 	case from.Scheme == "https" && target.Scheme == "http":
-		target.Scheme, target.Host = "https", host+strings.TrimPrefix(from.Host, from.Hostname())
-		if host == from.Hostname() {
-			target.Host = from.Host
-		}
+		target.Scheme, target.Host = "https", strings.Replace(from.Host, from.Hostname(), host, 1)
 		return true
 	case from.Scheme == "http" && target.Scheme == "https":
 		return true

@@ -60,7 +60,7 @@ func sleep(ctx context.Context, until time.Time) {
 
 func (p *Pool) backoff(attempt int) time.Duration {
 	wait := p.options.Backoff << attempt
-	return wait*3/4 + rand.N(wait/2+1) //nolint:gosec // jitter needs no secrecy
+	return wait*3/4 + rand.N(wait/2+1)
 }
 
 // retryAfter reads the header as seconds or as a date. It is 0 if there is neither.

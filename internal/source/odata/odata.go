@@ -33,7 +33,7 @@ func open(definition list.Definition, client *fetch.Client) (source.Source, erro
 }
 
 func recognise(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Recognition, error) {
-	answer, envelope, err := paging.Survey(ctx, probe)
+	answer, envelope, err := paging.Survey(ctx, probe, pasted)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package paging
 
 import (
+	"cmp"
 	"net/url"
 	"strconv"
 
@@ -21,23 +22,23 @@ func (p *pass) follow(current *page) (*url.URL, error) {
 	if current.Next != "" {
 		return p.followLink(current)
 	}
-	if current.rows == 0 && !isFirst && (p.Counted || current.Last || current.More == "") {
+	// A total no larger than the page may be the count of the page.
+	if reached := current.Total > current.rows && p.Received >= current.Total; reached || p.Counted && current.rows == 0 {
 		return nil, p.checkTotal()
 	}
-	reached := p.Total > 0 && p.Received >= p.Total
-	if reached && current.Total > current.rows && p.Counted || p.Linked && current.More == "" {
-		return nil, nil
+	more := current.More
+	if !p.Linked && !current.Last && current.rows > 0 {
+		more = cmp.Or(more, current.Perhaps)
 	}
-	short := p.Received < p.Total
-	if current.rows > 0 && !p.Linked && (short || current.More != "" || !current.Last && !reached) {
+	if short := p.Received < p.Total; current.rows > 0 && !p.Linked && (short || more != "" || !current.Last) {
 		if next := p.count(current, short); next != nil {
 			p.Counted, p.MayShift, p.Before = true, true, current.fingerprint
 			return next, nil
 		}
 	}
-	if current.More != "" && (!p.Linked || !reached) {
+	if more != "" {
 		return nil, p.incomplete("%s has more rows, but pages them in a way that Satchel cannot follow (%s). "+
-			"Use an address that returns the whole list.", current.More)
+			"Use an address that returns the whole list.", more)
 	}
 	return nil, p.checkTotal()
 }

@@ -20,8 +20,10 @@ type Hints struct {
 	Base string
 	// Total is the stated number of rows in the whole list, or 0.
 	Total int
-	// More names a sign of further pages that is not a link, such as a cursor.
+	// More names a sure sign of further pages that is not a link, such as "has_more".
 	More string
+	// Perhaps names a sign that a last page may carry too, such as a cursor.
+	Perhaps string
 	// Last is set when the page says that nothing follows it.
 	Last bool
 	// Failed is set when the page reports an error despite its status.
@@ -56,7 +58,6 @@ func plain(name string) string { return punctuation.Replace(strings.ToLower(name
 // gathering collects hints, and the signs that make sense only together.
 type gathering struct {
 	Hints
-	cursor      string
 	page, pages int
 }
 
@@ -77,15 +78,8 @@ func ReadHints(header http.Header, envelope *jsonrows.Envelope, rowsPath string)
 	for _, path := range slices.Sorted(maps.Keys(envelope.Fields)) {
 		g.bodyField(envelope.Fields, path, around[:len(around)-1])
 	}
-	if g.page > 0 && g.pages > 0 && g.page < g.pages {
-		g.More = cmp.Or(g.More, "a page count")
-	}
-	if !g.Last {
-		// A cursor may be given on the last page too, so it counts only when nothing says otherwise.
-		g.More = cmp.Or(g.More, g.cursor)
-		if g.page == 0 && g.pages > 1 {
-			g.More = cmp.Or(g.More, "a page count")
-		}
+	if g.pages > max(1, g.page) {
+		g.Perhaps = cmp.Or(g.Perhaps, "a page count")
 	}
 	return g.Hints
 }
@@ -153,7 +147,7 @@ func (g *gathering) field(label, name, value string) {
 		g.signal(label, blank)
 	case cursorName.MatchString(name), name == "offset" && !isNumber:
 		if !blank {
-			g.cursor = cmp.Or(g.cursor, label)
+			g.Perhaps = cmp.Or(g.Perhaps, label)
 		}
 	case totalName.MatchString(name):
 		// "count" may be of the page or of the list; the largest figure is the list's.

@@ -17,7 +17,7 @@ import (
 const maxStepsBack = 50
 
 // Survey describes the JSON at the pasted address. Anything else is source.ErrNotRecognised.
-func Survey(ctx context.Context, probe *source.Probe) (*source.Answer, *jsonrows.Envelope, error) {
+func Survey(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Answer, *jsonrows.Envelope, error) {
 	answer, err := probe.Get(ctx, probe.Client.Address())
 	if err != nil {
 		return nil, nil, err
@@ -31,7 +31,7 @@ func Survey(ctx context.Context, probe *source.Probe) (*source.Answer, *jsonrows
 		return nil, nil, source.ErrNotRecognised
 	case err != nil && (answer.Whole || !errors.Is(err, jsonrows.ErrTruncated)):
 		return nil, nil, Unreadable(probe.Client, err)
-	case ReadHints(answer.Header, envelope, "").Failed:
+	case pasted.Options[source.OptionRows] == "" && ReadHints(answer.Header, envelope, "").Failed:
 		return nil, nil, ReportedError(probe.Client)
 	}
 	return answer, envelope, nil

@@ -80,14 +80,20 @@ type page struct {
 	fingerprint     uint64
 }
 
+// pageRefusals are the statuses with which servers turn down a place in a list.
+var pageRefusals = []int{http.StatusBadRequest, http.StatusNotFound, http.StatusGone}
+
 // Read implements source.Source.
 func (s *Source) Read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
 	p := &pass{Source: s, emit: emit, reader: jsonrows.NewReader(s.Format.Dialect), visited: map[string]bool{}}
 	address, err := p.start(cursor)
 	for resuming := cursor != ""; err == nil && address != nil; resuming = false {
 		address, err = p.step(ctx, address)
-		if resuming && slices.Contains([]int{http.StatusBadRequest, http.StatusNotFound, http.StatusGone}, fetch.StatusOf(err)) {
+		switch refused := slices.Contains(pageRefusals, fetch.StatusOf(err)); {
+		case refused && resuming:
 			err = source.ErrStartOver
+		case refused && p.Counted:
+			err = p.incomplete("%s refused the next page without saying that the list had ended. Use an address that returns the whole list.")
 		}
 	}
 	if err != nil {
@@ -127,11 +133,14 @@ func (p *pass) step(ctx context.Context, address *url.URL) (*url.URL, error) {
 		return nil, err
 	}
 	p.Received += current.rows
-	if current.Total > current.rows || current.Total == p.Received && current.Next == "" && current.More == "" {
+	if current.Total > current.rows {
 		p.Total = current.Total
 	}
 	// The rows of this page are good even if there is no way to the next.
 	next, stop := p.follow(current)
+	if next == nil && current.Total == p.Received {
+		p.Total = current.Total
+	}
 	if next != nil {
 		p.Page = next.RequestURI()
 		cursor, err := json.Marshal(p.position)
