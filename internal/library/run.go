@@ -116,7 +116,8 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (_ list
 		Waiting: func(until time.Time) { note(func() { r.waitUntil = until }) },
 	})
 	return refresh.Run(ctx, refresh.Job{
-		Store: l.store, Definition: definition, Source: origin, Full: full,
+		// The saved definition, so that the demo's new port does not look like a new source.
+		Store: l.store, Definition: e.Definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
 	})

@@ -1,0 +1,104 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"satchel/internal/list"
+)
+
+func TestRoutes(t *testing.T) {
+	holder, _ := withParts(t)
+	// The page's requests pass through a second process's link here, as when two are running.
+	server := httptest.NewServer(connect(t, holder.dir).Handler())
+	defer server.Close()
+	rowID := string(must(json.Marshal(must(holder.Rows(t.Context(), "parts", RowsRequest{Offset: 9, Limit: 1})).Rows[0].ID)))
+	for _, step := range []struct {
+		request, body string
+		status        int
+		want          string
+	}{
+		{"GET /api/overview", "", 200, `"state":"fresh"`},
+		{"POST /api/lists/parts/rows", `{"spec":{"sort":[{"column":"id","descending":true}]},"offset":0,"limit":1}`, 200, `["250","item 250"]`},
+		{"POST /api/lists/parts/rows", `{"spec":{"search":"absent"},"offset":0,"limit":9}`, 200, `"rows":[]`},
+		{"POST /api/lists/parts/locate", `{"spec":{"sort":[{"column":"id","descending":true}]},"rowId":` + rowID + `}`, 200, `"position":240`},
+		{"POST /api/lists/parts/record", `{"rowId":` + rowID + `}`, 200, `"label":"item 10"`},
+		{"POST /api/lists/parts/stream", `{"spec":{},"format":"csv","offset":249}`, 200, "id,name\n250,item 250\n"},
+		{"POST /api/lists/parts/refresh", `{"wait":true}`, 200, `"summary":"No changes"`},
+		{"POST /api/lists/parts/open", "", 204, ""},
+		{"POST /api/lists/parts/cancel", "", 204, ""},
+		{"POST /api/lists/parts/rows", `{"spec":{},"offset":-1,"limit":1}`, 422, `{"cause":"invalid","message":`},
+		{"POST /api/lists/parts/rows", `{"spec":`, 400, `{"cause":"invalid","message":`},
+		{"POST /api/lists/parts/stream", `{"spec":{"sort":[{"column":"nope"}]},"format":"csv"}`, 400, `{"cause":"invalid","message":`},
+		{"POST /api/lists", `{"url":"not an address"}`, 400, `{"cause":"invalid","message":`},
+		{"PUT /api/demo/connection", `{"connected":false}`, 404, `"cause":"not-found"`},
+		{"GET /api/nothing", "", 404, `"cause":"not-found"`},
+		{"POST /api/lists/parts/clear", "", 204, ""},
+		{"POST /api/lists/parts/rows", `{"spec":{},"offset":0,"limit":9}`, 200, `"columns":[],"rows":[]`},
+		{"DELETE /api/lists/parts", "", 204, ""},
+		{"DELETE /api/lists/parts", "", 404, `"cause":"not-found"`},
+		{"GET /api/overview", "", 200, `"lists":[]`},
+		{"POST /api/demo", `{"rows":10}`, 200, `"demo":{"connected":true}`},
+		{"PUT /api/demo/connection", `{"connected":false}`, 204, ""},
+	} {
+		method, path, _ := strings.Cut(step.request, " ")
+		got := exchange(t, method, server.URL+path, step.body, nil)
+		if got.status != step.status || !strings.Contains(got.body, step.want) || strings.Contains(got.body, "null") {
+			t.Errorf("%s %s gave %d %s", step.request, step.body, got.status, got.body)
+		}
+	}
+}
+
+func TestTheOverviewWaitsForAChange(t *testing.T) {
+	idle := connect(t, t.TempDir())
+	seen := must(idle.Overview(t.Context(), 0)).Sequence
+	quiet, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer cancel()
+	if _, err := idle.Overview(quiet, seen); err == nil {
+		t.Error("it answered with nothing changed")
+	}
+
+	link, _ := withParts(t)
+	overview := must(link.Overview(t.Context(), 0))
+	go func() { _ = link.Remove(t.Context(), "parts") }()
+	soon, cancel := context.WithTimeout(t.Context(), longestPoll/2)
+	defer cancel()
+	for len(overview.Lists) > 0 {
+		overview = must(link.Overview(soon, overview.Sequence))
+	}
+}
+
+type transportTo string
+
+func (host transportTo) RoundTrip(request *http.Request) (*http.Response, error) {
+	request.URL.Host = string(host)
+	return http.DefaultTransport.RoundTrip(request)
+}
+
+func TestAStreamThatFailsDoesNotLookFinished(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		stream(w, r, func(body *streamBody) error {
+			fmt.Fprint(body, strings.Repeat("a,b\n", 10_000))
+			return list.Problemf(list.Storage, "A block is damaged.")
+		})
+	}))
+	defer server.Close()
+
+	client := Client{transportTo(server.Listener.Addr().String())}
+	if _, err := client.Stream(t.Context(), "parts", StreamRequest{}, io.Discard); err == nil || !strings.Contains(err.Error(), "A block is damaged.") {
+		t.Errorf("the client got %v", err)
+	}
+	response, err := http.Get(server.URL)
+	check(err)
+	defer response.Body.Close()
+	if _, err := io.ReadAll(response.Body); err == nil {
+		t.Error("a client that reads no trailers saw a clean end")
+	}
+}

@@ -1,0 +1,62 @@
+package api
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+
+	"satchel/internal/library"
+	"satchel/internal/library/librarytest"
+)
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+// connect returns a link that has been used, so the first one for a folder is its holder.
+func connect(t *testing.T, dir string) *Link {
+	t.Helper()
+	link := NewLink(dir, LinkOptions{})
+	t.Cleanup(func() { check(link.Close(context.Background())) })
+	must(link.Overview(t.Context(), 0))
+	return link
+}
+
+// withParts returns a holder that has copied a list called "parts".
+func withParts(t *testing.T) (*Link, *librarytest.Source) {
+	t.Helper()
+	source := librarytest.NewSource(250)
+	t.Cleanup(source.Close)
+	link := connect(t, t.TempDir())
+	must(link.Add(t.Context(), library.NewList{URL: source.URL, Name: "parts"}))
+	must(link.Wait(t.Context(), "parts"))
+	return link, source
+}
+
+type reply struct {
+	status int
+	header http.Header
+	body   string
+}
+
+func exchange(t *testing.T, method, address, body string, headers map[string]string) reply {
+	t.Helper()
+	request := must(http.NewRequestWithContext(t.Context(), method, address, strings.NewReader(body)))
+	for name, value := range headers {
+		request.Header.Set(name, value)
+	}
+	request.Host = headers["Host"]
+	response, err := http.DefaultTransport.RoundTrip(request)
+	check(err)
+	defer response.Body.Close()
+	return reply{response.StatusCode, response.Header, string(must(io.ReadAll(response.Body)))}
+}

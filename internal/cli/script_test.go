@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"satchel/internal/library/librarytest"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"satchel": func() { os.Exit(Main(Env{})) }})
+}
+
+type sourceKey struct{}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata",
+		Setup: func(env *testscript.Env) error {
+			source := librarytest.NewSource(250)
+			env.Defer(source.Close)
+			env.Values[sourceKey{}] = source
+			env.Setenv("URL", source.URL)
+			env.Setenv("SATCHEL_DATA", filepath.Join(env.WorkDir, "data"))
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "source": controlSource, "until": until},
+	})
+}
+
+// exits STATUS ARGS... runs satchel and checks its exit status.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	status := 0
+	if err := ts.Exec("satchel", args[1:]...); err != nil {
+		status = err.(interface{ ExitCode() int }).ExitCode()
+	}
+	if strconv.Itoa(status) != args[0] {
+		ts.Fatalf("exit status %d, want %s", status, args[0])
+	}
+}
+
+// until TEXT ARGS... runs satchel until it prints the text.
+func until(ts *testscript.TestScript, _ bool, args []string) {
+	for range 400 {
+		if ts.Exec("satchel", args[1:]...) == nil && strings.Contains(ts.ReadFile("stdout"), args[0]) {
+			return
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	ts.Fatalf("never printed %q", args[0])
+}
+
+// source rows FILE | source stop | source last-asked PAGE... | source FAULT FROM_PAGE
+func controlSource(ts *testscript.TestScript, _ bool, args []string) {
+	source := ts.Value(sourceKey{}).(*librarytest.Source)
+	var pages []int
+	for _, arg := range args[1:] {
+		page, _ := strconv.Atoi(arg)
+		pages = append(pages, page)
+	}
+	switch args[0] {
+	case "rows":
+		source.SetRows(strings.Split(strings.TrimSpace(ts.ReadFile(args[1])), "\n"))
+	case "stop":
+		source.Close()
+	case "last-asked":
+		if asked := source.Asked(); !slices.Equal(asked[len(asked)-len(pages):], pages) {
+			ts.Fatalf("the source was asked for pages %v", asked)
+		}
+	default:
+		source.Fail(librarytest.Fault(args[0]), pages[0])
+	}
+}

@@ -1,0 +1,64 @@
+package library
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"satchel/internal/list"
+)
+
+func TestUnusableSettingsAreRefusedUntouched(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, settingsFile)
+	for text, want := range map[string]string{
+		`{"lists":{"new":"shape"},"format":2}`:         "newer Satchel",
+		`{"format":1,"lists":[{"id":`:                  "damaged",
+		`{"format":1,"lists":[{"id":"a"},{"id":"a"}]}`: "damaged",
+		`{}`: "damaged",
+	} {
+		check(os.WriteFile(path, []byte(text), 0o600))
+		if _, err := Open(dir, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v", text, err)
+		}
+		if after := string(must(os.ReadFile(path))); after != text {
+			t.Errorf("%s became %s", text, after)
+		}
+	}
+}
+
+func TestAListThatCannotBeSavedIsNotAdded(t *testing.T) {
+	l, source := setUp(t)
+	addAndWait(t, l, NewList{URL: source.URL + "/parts"})
+	check(os.Mkdir(filepath.Join(l.dir, settingsFile+".new"), 0o700))
+	if _, err := l.Add(t.Context(), NewList{URL: source.URL + "/other"}); list.CauseOf(err) != list.Storage {
+		t.Errorf("got %v", err)
+	}
+	if len(must(l.Overview(t.Context())).Lists) != 1 || len(must(reopen(t, l, 0).Overview(t.Context())).Lists) != 1 {
+		t.Error("the lists changed")
+	}
+}
+
+func TestTheFolderIsPrivate(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows has no modes")
+	}
+	l, source := setUp(t)
+	addAndWait(t, l, NewList{URL: source.URL})
+	check(os.Chmod(l.dir, 0o755))
+	reopen(t, l, 0)
+	for name, want := range map[string]os.FileMode{".": 0o700, storeFolder: 0o700, settingsFile: 0o600} {
+		if got := must(os.Stat(filepath.Join(l.dir, name))).Mode().Perm(); got != want {
+			t.Errorf("%s has mode %o", name, got)
+		}
+	}
+}
+
+func TestASecondOpenFindsItLocked(t *testing.T) {
+	if _, err := Open(openAt(t, t.TempDir(), 0).dir, Options{}); !errors.Is(err, ErrLocked) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,76 @@
+package library
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"satchel/internal/fetch"
+	"satchel/internal/library/librarytest"
+	"satchel/internal/list"
+)
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func openAt(t *testing.T, dir string, offset time.Duration) *Library {
+	t.Helper()
+	l := must(Open(dir, Options{
+		Fetch: fetch.Options{Backoff: time.Millisecond},
+		Now:   func() time.Time { return time.Now().Add(offset) },
+	}))
+	t.Cleanup(func() { check(l.Close()) })
+	return l
+}
+
+func reopen(t *testing.T, l *Library, offset time.Duration) *Library {
+	t.Helper()
+	check(l.Close())
+	return openAt(t, l.dir, offset)
+}
+
+func setUp(t *testing.T) (*Library, *librarytest.Source) {
+	t.Helper()
+	source := librarytest.NewSource(250)
+	t.Cleanup(source.Close)
+	return openAt(t, t.TempDir(), 0), source
+}
+
+func addAndWait(t *testing.T, l *Library, wanted NewList) Status {
+	t.Helper()
+	return must(l.Wait(t.Context(), must(l.Add(t.Context(), wanted)).ID))
+}
+
+// addStalled adds "parts", and returns once its first two pages are stored and the third is held up.
+func addStalled(t *testing.T, l *Library, source *librarytest.Source) {
+	t.Helper()
+	source.Fail(librarytest.Stall, 3)
+	must(l.Add(t.Context(), NewList{URL: source.URL + "/parts"}))
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+	defer cancel()
+	for ctx.Err() == nil {
+		overview := must(l.Overview(ctx))
+		if overview.Lists[0].Rows == 200 {
+			return
+		}
+		l.AwaitChange(ctx, overview.Sequence)
+	}
+	t.Fatal("the first pages never appeared")
+}
+
+func expectState(t *testing.T, l *Library, name string, state list.State, rows int) Status {
+	t.Helper()
+	status := must(l.Status(t.Context(), name))
+	if status.State != state || status.Rows != rows || status.Reason == "" {
+		t.Fatalf("got %s with %d rows (%q), want %s with %d", status.State, status.Rows, status.Reason, state, rows)
+	}
+	return status
+}
