@@ -72,14 +72,15 @@ func (p *project) crossCompile() error {
 }
 
 func (p *project) testBrowser() error {
-	if err := p.installBrowser(); err != nil {
+	chromium, err := p.findBrowser()
+	if err != nil {
 		return err
 	}
 	binary, err := p.buildPlain()
 	if err != nil {
 		return err
 	}
-	return p.script("e2e", "SATCHEL_BIN="+binary)
+	return p.script("e2e", "SATCHEL_BIN="+binary, "CHROMIUM="+chromium)
 }
 
 func (p *project) testWindow() error {

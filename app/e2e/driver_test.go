@@ -61,12 +61,21 @@ func (w *window) isActive() bool {
 }
 
 func (w *window) press(keys ...string) { w.run("xdotool", append([]string{"key"}, keys...)...) }
-func (w *window) write(text string)    { w.run("xdotool", "type", "--delay", "40", text) }
+
+// search types into the search field. The shortcut goes round by the native menu,
+// so on a busy machine the first letters can beat it to the page; then they are typed again.
+func (w *window) search(words string) {
+	w.t.Helper()
+	w.eventually("the search field to take "+words, func() bool {
+		w.run("xdotool", "key", "ctrl+f", "sleep", "0.3", "key", "ctrl+a", "type", words)
+		return strings.Contains(w.text(), words)
+	})
+}
 
 // text reads the window's pixels, enlarged because OCR misreads small type.
 func (w *window) text() string {
 	picture := filepath.Join(filepath.Dir(w.dataDir), "window.pgm")
-	w.run("import", "-silent", "-window", w.id, "-resize", "200%", "-depth", "8", picture)
+	w.run("import", "-silent", "-window", w.id, "-filter", "triangle", "-resize", "200%", "-depth", "8", picture)
 	return strings.ToLower(w.run("tesseract", picture, "-", "--psm", "11"))
 }
 

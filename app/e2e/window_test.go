@@ -23,7 +23,7 @@ type animals struct {
 
 func serveAnimals(t *testing.T) *animals {
 	source := new(animals)
-	source.last.Store("Spotted leopard")
+	source.last.Store("Spotted hyena")
 	source.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		rows := make([]map[string]any, 500)
 		for i := range rows {
@@ -42,26 +42,25 @@ func TestTheWindowShowsRowsAndObeysKeys(t *testing.T) {
 	d := newDesktop(t)
 	d.satchel("add", source.URL, "--name", "Animals")
 	w := d.open()
-	w.shows("badger", "leopard")
+	w.shows("badger", "hyena")
 
-	// Only a search can bring the last row into view, and "leopard" is not typed, so it came from the store.
-	w.press("ctrl+f")
-	w.write("spotted")
-	w.shows("leopard", "badger")
+	// Only a search can bring the last row into view, and "hyena" is not typed, so it came from the store.
+	w.search("spotted")
+	w.shows("hyena", "badger")
 
-	source.last.Store("Spotted salamander")
+	source.last.Store("Spotted lizard")
 	w.press("F5")
-	w.shows("salamander", "leopard")
+	w.shows("lizard", "hyena")
 
 	// The page has no key for this command, so it must come through the native menu.
-	w.press("F10", "Right", "End", "Return")
-	w.shows("Cancel")
+	w.press("F10", "Right", "Up", "Return")
+	w.shows("deleted")
 	w.press("Escape")
-	w.shows("salamander", "Cancel")
+	w.shows("lizard", "deleted")
 
-	source.last.Store("Spotted dolphin")
+	source.last.Store("Spotted turtle")
 	d.satchel("refresh", "Animals")
-	w.shows("dolphin", "salamander")
+	w.shows("turtle", "lizard")
 	if got := d.satchel("query", "Animals", "--count"); got != "500" {
 		t.Errorf("a command beside the window counted %q rows", got)
 	}
@@ -76,7 +75,7 @@ func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
 	d := newDesktop(t)
 	w := d.open()
 	w.shows("demo")
-	d.run("xdotool", "windowminimize", w.id) //nolint:misspell // xdotool's name
+	d.run("xdotool", "windowminimize", w.id)
 	d.eventually("the window to be minimised", func() bool { return !w.isActive() })
 
 	d.satchel()

@@ -1,0 +1,14 @@
+// Satchel copies remote lists to this computer and lets a person browse them with or without a network.
+package main
+
+import (
+	"os"
+
+	"satchel/app"
+	"satchel/frontend"
+	"satchel/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Main(cli.Env{Assets: frontend.Assets(), Window: app.Window()}))
+}
