@@ -12,7 +12,7 @@ export class ApiError extends Error {
   }
 }
 
-// WebKit cannot send the body of a Request object to a custom scheme such as wails://, but it can send a string.
+// A Request's body is a stream. A string is the safest body to hand to a web view's custom scheme, such as wails://.
 async function sendAsText(request: Request): Promise<Response> {
   const { url, method, headers, signal } = request;
   return fetch(url, { method, headers, signal, body: (await request.text()) || null });

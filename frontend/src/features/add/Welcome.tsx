@@ -3,7 +3,7 @@ import { Play } from "lucide-react";
 import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Field } from "../../ui/Field";
-import logo from "../../ui/logo.svg";
+import { Logo } from "../../ui/Logo";
 import { useAddList } from "./useAddList";
 
 type Props = { onAdded: (list: Status) => void; onDemo: () => void; demoStarting: boolean };
@@ -14,7 +14,7 @@ export function Welcome({ onAdded, onDemo, demoStarting }: Props) {
   return (
     <main className="welcome">
       <div className="welcome-column">
-        <img src={logo} alt="" width={56} height={56} />
+        <Logo size={68} />
         <h1>Take your lists with you</h1>
         <p className="welcome-lead">
           Satchel copies a list to this computer, so you can search and sort it at once, with or without a network.

@@ -11,9 +11,7 @@ export function DemoSwitch({ connected }: { connected: boolean }) {
   return (
     <div className="demo-switch">
       <span className="muted truncate">
-        {connected
-          ? "Switch it off: your copy keeps working."
-          : "Search and sort still work. Switch it on to catch up."}
+        {connected ? "Switch it off to try working offline." : "Switch it on to catch up."}
       </span>
       <label htmlFor={id}>Demo connection</label>
       <Switch.Root id={id} className="switch" checked={connected} onCheckedChange={(on) => connect.mutate(on)}>

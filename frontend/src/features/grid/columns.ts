@@ -10,6 +10,8 @@ const MAX_WIDTH = 340;
 const CELL_PADDING = 28;
 const TITLE_PADDING = 48;
 const PILL_PADDING = 14;
+// About what the sidebar and an open record leave of the window.
+const GRID_SHARE = 0.6;
 
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -36,7 +38,7 @@ function fittingWidth(column: Column, samples: string[], pill: boolean): number 
 
 /** The grid's columns, with first widths that suit the page's rows. */
 export function columnDefinitions({ columns, rows }: Page, key: readonly string[]): ColDef[] {
-  return columns.flatMap((column, index) => {
+  const fitted = columns.flatMap((column, index) => {
     if (column.hidden) return [];
     const numeric = column.type === "number";
     const options: CellOptions = {
@@ -54,8 +56,16 @@ export function columnDefinitions({ columns, rows }: Page, key: readonly string[
       cellRenderer: Cell,
       cellRendererParams: options,
       initialWidth: fittingWidth(column, samples, options.pill),
+      stretchy: column.type === "text" && !options.pill,
     };
   });
+
+  // Spare room goes to text, since later rows may be longer than these.
+  const spare = window.innerWidth * GRID_SHARE - fitted.reduce((sum, column) => sum + column.initialWidth, 0);
+  const share = Math.max(0, Math.floor(spare / Math.max(1, fitted.filter((column) => column.stretchy).length)));
+  return fitted.map(({ stretchy, ...column }) =>
+    stretchy ? { ...column, initialWidth: Math.min(MAX_WIDTH, column.initialWidth + share) } : column,
+  );
 }
 
 /** Widens any number column that would cut digits off one of the page's rows. */

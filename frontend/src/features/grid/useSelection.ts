@@ -5,7 +5,7 @@ import type {
   FullWidthCellKeyDownEvent,
   GridApi,
 } from "ag-grid-community";
-import { useEffect, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { useView } from "../list/view";
 import { rowAt, type Stretch } from "./useStretch";
 
@@ -21,20 +21,17 @@ export function useSelection(grid: GridApi | undefined, stretch: Stretch) {
     setWanted(undefined);
   }, [wantedId, change]);
 
-  // When a refresh moves the selected row, the focus moves with it.
-  // biome-ignore lint/correctness/useExhaustiveDependencies: only a new revision moves rows under the focus
+  // When a refresh moves the selected row, the focus follows as soon as that row is read.
+  const focusedIn = useRef(stretch.revision);
   useEffect(() => {
-    const focused = grid?.getFocusedCell();
     const index = stretch.rows.findIndex((row) => row.id === view.selectedId);
-    if (
-      focused &&
-      index >= 0 &&
-      focused.rowIndex !== stretch.offset + index &&
-      document.activeElement?.matches(".ag-cell")
-    ) {
+    if (index < 0 || focusedIn.current === stretch.revision) return;
+    focusedIn.current = stretch.revision;
+    const focused = grid?.getFocusedCell();
+    if (focused && focused.rowIndex !== stretch.offset + index && document.activeElement?.matches(".ag-cell")) {
       grid?.setFocusedCell(stretch.offset + index, focused.column);
     }
-  }, [stretch.revision]);
+  }, [grid, stretch, view.selectedId]);
 
   const open = (position: number | null) => {
     setWanted(position ?? undefined);
@@ -42,7 +39,10 @@ export function useSelection(grid: GridApi | undefined, stretch: Stretch) {
   };
 
   return {
-    onCellFocused: ({ rowIndex }: CellFocusedEvent) => setWanted(rowIndex ?? undefined),
+    onCellFocused({ rowIndex }: CellFocusedEvent) {
+      focusedIn.current = stretch.revision;
+      setWanted(rowIndex ?? undefined);
+    },
     onCellClicked: ({ rowIndex }: CellClickedEvent) => open(rowIndex),
     onCellKeyDown({ event, rowIndex }: CellKeyDownEvent | FullWidthCellKeyDownEvent) {
       if (event instanceof KeyboardEvent && event.key === "Enter") open(rowIndex);

@@ -25,14 +25,15 @@ export function Banners({ list }: { list: Status }) {
 }
 
 // Follows the problem rather than the state, so that it stays put while the next try runs.
-function ProblemBanner({ list: { problem, refreshedAt, host } }: { list: Status }) {
+function ProblemBanner({ list: { problem, refreshedAt, host, demo } }: { list: Status }) {
   const now = useNow();
   if (!problem || problem.cause === "cancelled") return null;
   const copy = refreshedAt ? `This is your copy from ${moment(refreshedAt, now)} (${ago(refreshedAt, now)}).` : "";
   if (problem.cause === "unreachable") {
+    const advice = demo ? "Search and sort still work." : `Refresh when ${host} answers again.`;
     return (
       <Banner tone="warning" icon={WifiOff} title="You are offline.">
-        {copy ? <span title={problem.message}>{`${copy} Refresh when ${host} answers again.`}</span> : problem.message}
+        {copy ? <span title={problem.message}>{`${copy} ${advice}`}</span> : problem.message}
       </Banner>
     );
   }

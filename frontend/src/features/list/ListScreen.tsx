@@ -22,8 +22,9 @@ export function ListScreen({ list }: { list: Status }) {
     <main className="list">
       <ViewProvider>
         <Header list={list} onRefresh={refresh} />
-        <Banners list={list} />
         {(list.rows > 0 || list.demo) && <Toolbar list={list} />}
+        {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}
+        <Banners list={list} />
         {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}
       </ViewProvider>
     </main>

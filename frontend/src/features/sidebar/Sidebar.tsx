@@ -3,7 +3,7 @@ import { Plus } from "lucide-react";
 import type { Status } from "../../api/types";
 import { fractionDone, stateInWords } from "../../format/state";
 import { Button } from "../../ui/Button";
-import logo from "../../ui/logo.svg";
+import { Logo } from "../../ui/Logo";
 import { ProgressBar } from "../../ui/ProgressBar";
 import { useNow } from "../../ui/useNow";
 
@@ -13,7 +13,7 @@ export function Sidebar({ lists, openId, onOpen, onAdd, onDemo }: Props) {
   return (
     <nav className="sidebar" aria-label="Lists">
       <div className="sidebar-brand">
-        <img src={logo} alt="" width={22} height={22} />
+        <Logo size={26} />
         Satchel
       </div>
       <p className="sidebar-heading">Lists</p>
