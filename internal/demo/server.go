@@ -146,10 +146,11 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
 	if id < now.lastID() {
 		page = fmt.Appendf(page, `,"@odata.nextLink":"%s?$skiptoken=%s%d"`, entitySet, tokenPrefix, id)
 	}
-	*buffer = append(page, '}')
+	page = append(page, '}')
+	*buffer = page
 
 	w.Header().Set("Content-Type", "application/json; odata.metadata=minimal")
-	w.Header().Set("Content-Length", strconv.Itoa(len(*buffer)))
+	w.Header().Set("Content-Length", strconv.Itoa(len(page)))
 	w.Header().Set("OData-Version", "4.0")
-	_, _ = w.Write(*buffer)
+	_, _ = w.Write(page)
 }

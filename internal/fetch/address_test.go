@@ -10,11 +10,11 @@ import (
 
 func TestParseAddress(t *testing.T) {
 	for pasted, want := range map[string]string{
-		" Example.com/a b?$filter=n eq 'é'#x\n": "https://example.com/a%20b?$filter=n%20eq%20'%C3%A9'",
-		"<HTTP://example.com>":                  "http://example.com",
-		"localhost:3000/a":                      "http://localhost:3000/a",
-		"[::1]:80/a":                            "http://[::1]:80/a",
-		"http://intranet/a":                     "http://intranet/a",
+		"\ufeff Example.com/a b?$filter=n eq 'é'#x\n\u200b": "https://example.com/a%20b?$filter=n%20eq%20'%C3%A9'",
+		"<HTTP://example.com>":                              "http://example.com",
+		"localhost:3000/a":                                  "http://localhost:3000/a",
+		"[::1]:80/a":                                        "http://[::1]:80/a",
+		"http://intranet/a":                                 "http://intranet/a",
 	} {
 		if got, err := fetch.ParseAddress(pasted); err != nil || got.String() != want {
 			t.Errorf("%q: got %v, %v; want %s", pasted, got, err, want)

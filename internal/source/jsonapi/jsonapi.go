@@ -3,6 +3,7 @@
 package jsonapi
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"regexp"
@@ -30,7 +31,7 @@ func recognise(ctx context.Context, probe *source.Probe, pasted list.Definition)
 	if err != nil {
 		return nil, err
 	}
-	guess, guessed := guessRows(envelope.Arrays)
+	guess, guessed := guessRows(envelope)
 	given := pasted.Options[source.OptionRows]
 	path := cleanPath(given, envelope)
 	switch {
@@ -80,7 +81,12 @@ var (
 )
 
 // guessRows prefers an array that is named like rows, then one of objects, then the longest.
-func guessRows(arrays []jsonrows.Array) (path string, found bool) {
+func guessRows(envelope *jsonrows.Envelope) (path string, found bool) {
+	// A document with an ID of its own is one item, and its tags or coordinates are not the list.
+	isItem := cmp.Or(envelope.Fields["id"], envelope.Fields["ID"], envelope.Fields["Id"], envelope.Fields["_id"]) != ""
+	arrays := slices.DeleteFunc(slices.Clone(envelope.Arrays), func(array jsonrows.Array) bool {
+		return isItem && array.Objects == 0 && !rowsName.MatchString(array.Path)
+	})
 	if len(arrays) == 0 {
 		return "", false
 	}

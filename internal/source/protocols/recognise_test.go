@@ -57,6 +57,7 @@ func TestRefusals(t *testing.T) {
 		{`[{"a":1},{"a"`, "", "stops before its end"},
 		{`{"a":[1]}{"a":[2]}`, "", "more follows"},
 		{`{"name":"one thing"}`, "", "no list of rows"},
+		{`{"id":2960,"loc":{"coordinates":[1.5,2.5]}}`, "", "no list of rows"},
 		{`{"errors":[{"message":"no"}]}`, "", "reported an error"},
 		{`{"data":[{"a":1}]}`, "items", "Try data."},
 		{`{"@odata.context":"http://x/$metadata","value":[{"name":"People","url":"People"}]}`, "", "/People"},

@@ -184,7 +184,7 @@ func feedsChanges(t *testing.T, r *rig) {
 	first := Collect(t.Context(), feed.Read, "")
 	apply(first)
 
-	rows := append(r.data.Rows()[1:], Row{ID: 1000, Text: "added"})
+	rows := slices.Concat(r.data.Rows()[1:], []Row{{ID: 1000, Text: "added"}})
 	rows[0].Text, rows[1].Text = "changed", ""
 	r.data.set(rows)
 	for name, lasting := range lastingFaults {
