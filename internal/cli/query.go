@@ -77,6 +77,13 @@ func (p *program) query(ctx context.Context, name string, q queryFlags) error {
 	if !status.Complete || status.Problem != nil {
 		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
 	}
+	if !status.Complete && status.Rows == 0 {
+		// There are no columns yet to read the filters against, and no row can match.
+		if q.count {
+			return p.console.resultf("0")
+		}
+		return nil
+	}
 	spec, err := p.buildSpec(ctx, status, q)
 	if err != nil {
 		return err

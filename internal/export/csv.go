@@ -38,7 +38,8 @@ func (w *csvWriter) Write(cells [][]byte) error {
 	if len(line) == 0 {
 		line = append(line, `""`...)
 	}
-	w.line = append(line, '\n')
+	line = append(line, '\n')
+	w.line = line
 	_, err := w.out.Write(w.line)
 	return err
 }
