@@ -7,7 +7,6 @@ const PLAIN_DATE = /^[1-9]\d{3}-\d\d-\d\d$/;
 const ZONED_INSTANT = /^([1-9]\d{3}-\d\d-\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 const LABEL_WORDS =
   /\b(ids?|key|year|yr|code|zip|zipcode|postcode|postal|phone|sku|isbn|ean|serial|port)\b|\b(no|nr|num|number|ref)$/;
-const DAY = { day: "numeric", month: "short", year: "numeric" } as const;
 
 /** Splits a title such as "cityId" or "order_no" into lower-case words. */
 export function titleWords(title: string): string {
@@ -41,8 +40,8 @@ function isRealDay(text: string): boolean {
 
 // A plain date is read as UTC and shown as UTC, so it is the same day everywhere.
 function timeFormat(locale?: string): CellFormat {
-  const days = new Intl.DateTimeFormat(locale, { ...DAY, timeZone: "UTC" });
-  const instants = new Intl.DateTimeFormat(locale, { ...DAY, hour: "numeric", minute: "2-digit" });
+  const days = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeZone: "UTC" });
+  const instants = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short" });
   return (text) => {
     if (isRealDay(text)) return days.format(new Date(text));
     const day = ZONED_INSTANT.exec(text)?.[1];
