@@ -43,7 +43,7 @@ func measureCold(r *report, l *laptop) error {
 				if err := l.open(); err != nil {
 					return err
 				}
-				_, err := l.page(query.Spec{}, 0)
+				_, err := l.timePage(query.Spec{}, 0)
 				return err
 			})
 		}),

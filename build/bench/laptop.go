@@ -73,21 +73,15 @@ func (l *laptop) awaitRows(rows int) error {
 	return err
 }
 
-// page returns 100 rows of a result, as the grid asks for them.
-func (l *laptop) page(spec query.Spec, offset int) (page query.Page, err error) {
-	err = l.Select(context.Background(), l.listID, spec, func(_ context.Context, selection library.Selection) error {
-		page, err = selection.Page(offset, 100)
-		return err
-	})
-	if err == nil && len(page.Rows) == 0 {
-		err = fmt.Errorf("%+v found no rows", spec)
-	}
-	return page, err
-}
-
+// timePage times fetching 100 rows of a result, as the grid asks for them.
 func (l *laptop) timePage(spec query.Spec, offset int) (time.Duration, error) {
 	return timed(func() error {
-		_, err := l.page(spec, offset)
-		return err
+		return l.Select(context.Background(), l.listID, spec, func(_ context.Context, selection library.Selection) error {
+			page, err := selection.Page(offset, 100)
+			if err == nil && len(page.Rows) == 0 {
+				err = fmt.Errorf("%+v found no rows", spec)
+			}
+			return err
+		})
 	})
 }

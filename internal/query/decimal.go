@@ -3,6 +3,7 @@ package query
 import (
 	"bytes"
 	"cmp"
+	"slices"
 	"strconv"
 )
 
@@ -29,7 +30,7 @@ func parseDecimal(number []byte) decimal {
 		number, d.exponent = number[:at], int(exponent)
 	}
 	whole, fraction, _ := bytes.Cut(number, []byte("."))
-	significant := bytes.TrimLeft(append(whole[:len(whole):len(whole)], fraction...), "0")
+	significant := bytes.TrimLeft(slices.Concat(whole, fraction), "0")
 	d.exponent += len(significant) - len(fraction)
 	if d.digits = bytes.TrimRight(significant, "0"); len(d.digits) == 0 {
 		return decimal{}
