@@ -85,9 +85,7 @@ func (l *Library) passes(ctx context.Context, e *entry, r *run) (total list.Tall
 		l.mu.Unlock()
 		var tally list.Tally
 		tally, err = l.pass(ctx, e, r, full)
-		total.Added += tally.Added
-		total.Changed += tally.Changed
-		total.Removed += tally.Removed
+		total = total.Plus(tally)
 		l.mu.Lock()
 		again = err == nil && r.full && !full
 	}

@@ -118,6 +118,18 @@ func (b *Batch) Cell(row int, id string) []byte {
 	return nil
 }
 
+// KeepColumns drops the columns whose IDs are not wanted.
+func (b *Batch) KeepColumns(isWanted func(id string) bool) {
+	columns, cells := b.Columns, b.Cells
+	b.Columns, b.Cells, b.positions = nil, nil, map[string]int{}
+	for i, column := range columns {
+		if isWanted(column.ID) {
+			b.positions[column.ID] = len(b.Columns)
+			b.Columns, b.Cells = append(b.Columns, column), append(b.Cells, cells[i])
+		}
+	}
+}
+
 // Size returns the number of bytes in all cells.
 func (b *Batch) Size() int {
 	size := 0

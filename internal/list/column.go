@@ -15,6 +15,15 @@ const (
 	JSON    Type = "json"    // nested data that has no columns of its own
 )
 
+// The types whose values have a detail after their label. Only a source can declare them.
+const (
+	RichText Type = "rich-text" // the plain text, then sanitised HTML
+	Person   Type = "person"    // the name, then the mail address
+	Lookup   Type = "lookup"    // the label, then the key of the row that it points to
+	File     Type = "file"      // the file's name, then its absolute address
+	Image    Type = "image"     // as File
+)
+
 // Column describes one field of a list.
 type Column struct {
 	// ID is the source's lasting name for the field, such as "address.city".
@@ -22,7 +31,12 @@ type Column struct {
 	Title string `json:"title"`
 	// Type is left empty by a source that does not know it; the store then
 	// guesses it from every value.
-	Type Type `json:"type" enum:"text,number,boolean,date,instant,link,json"`
+	Type Type `json:"type" enum:"text,number,boolean,date,instant,link,json,rich-text,person,lookup,file,image"`
+	// Percent shows the number 0.5 as 50%. Currency is an ISO 4217 code.
+	Percent  bool   `json:"percent,omitempty"`
+	Currency string `json:"currency,omitempty"`
+	// Target is the Identity of the list that a lookup points into.
+	Target string `json:"target,omitempty"`
 	// Multi is set when cells hold any number of values.
 	Multi bool `json:"multi,omitempty"`
 	// Hidden marks the source's own bookkeeping, shown only when asked for.

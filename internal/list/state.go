@@ -39,6 +39,11 @@ type Tally struct {
 	Removed int `json:"removed"`
 }
 
+// Plus returns the sum of two tallies.
+func (t Tally) Plus(other Tally) Tally {
+	return Tally{t.Added + other.Added, t.Changed + other.Changed, t.Removed + other.Removed}
+}
+
 // String gives the tally in words: "12 added, 3 changed, 1 removed" or "No changes".
 func (t Tally) String() string {
 	var parts []string

@@ -43,7 +43,7 @@ func (job *Job) readAll(ctx context.Context, mayResume bool) (list.Tally, error)
 		f.meta = *resumed
 		job.Progress(list.Progress{Rows: pass.Rows()})
 	}
-	end, err := pump(ctx, f.readFrom(f.meta.Cursor), f.take, f.checkpoint)
+	end, err := f.pump(ctx, f.readFrom(f.meta.Cursor), f.take, f.checkpoint)
 	if err != nil {
 		return list.Tally{}, errors.Join(err, f.checkpoint())
 	}
@@ -149,7 +149,7 @@ func (f *fullPass) confirm(ctx context.Context, total int) (int, error) {
 		return 0, err
 	}
 	progress := list.Progress{Expected: f.pass.Rows(), Confirming: true}
-	end, err := pump(ctx, f.readFrom(""), func(batch *list.Batch) error {
+	end, err := f.pump(ctx, f.readFrom(""), func(batch *list.Batch) error {
 		progress.Rows += batch.Rows
 		f.Progress(progress)
 		return recheck.Add(batch)

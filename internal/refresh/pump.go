@@ -15,9 +15,10 @@ const checkpointEvery = 500 * time.Millisecond
 // pump runs read on a goroutine of its own, so that fetching and storing
 // overlap. On the caller's goroutine it calls take for each batch, also those
 // that arrived before a failure, and tick now and then if it is not nil.
-func pump(ctx context.Context, read func(context.Context, source.Emit) (source.End, error), take func(*list.Batch) error, tick func() error) (source.End, error) {
+func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit) (source.End, error), take func(*list.Batch) error, tick func() error) (source.End, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	take = job.chosenColumns(take)
 	batches := make(chan *list.Batch, 4)
 	var end source.End
 	var readErr error

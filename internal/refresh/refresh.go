@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -62,53 +63,43 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 }
 
 func (job *Job) update(ctx context.Context) (list.Tally, error) {
-	current, err := job.Store.Snapshot(job.Definition.ID)
-	if err != nil {
-		return list.Tally{}, err
-	}
-	meta := current.Meta()
-	current.Release()
-
-	if feed, isFeed := job.Source.(source.ChangeFeed); isFeed && job.mayUseToken(meta) {
-		if tally, err := job.applyChanges(ctx, feed, meta); !errors.Is(err, source.ErrStartOver) {
+	if !job.Full {
+		if tally, err := job.applyChanges(ctx); !errors.Is(err, source.ErrStartOver) {
 			return tally, err
 		}
 	}
+	before, err := job.Store.Summary(job.Definition.ID)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	isFirstCopy := before.Rows == 0
 	tally, err := job.readAll(ctx, !job.Full)
 	if errors.Is(err, source.ErrStartOver) {
-		return job.readAll(ctx, false)
+		tally, err = job.readAll(ctx, false)
 	}
-	return tally, err
+	if err != nil {
+		return tally, err
+	}
+	// A long pass is out of date when it ends. The feed knows what it missed.
+	meanwhile, err := job.applyChanges(ctx)
+	if errors.Is(err, source.ErrStartOver) {
+		return tally, nil
+	}
+	if isFirstCopy {
+		return list.Tally{Added: tally.Added + meanwhile.Added - meanwhile.Removed}, err
+	}
+	return tally.Plus(meanwhile), err
 }
 
-func (job *Job) mayUseToken(meta store.Meta) bool {
-	return !job.Full && meta.Token != "" && meta.Complete && meta.Origin == job.origin() && len(meta.Key) > 0 && meta.Repeats == 0
-}
-
-func (job *Job) applyChanges(ctx context.Context, feed source.ChangeFeed, meta store.Meta) (list.Tally, error) {
-	delta, err := job.Store.BeginDelta(job.Definition.ID)
-	if err != nil {
-		return list.Tally{}, err
+// chosenColumns wraps take so that it sees only the columns that the person chose.
+func (job *Job) chosenColumns(take func(*list.Batch) error) func(*list.Batch) error {
+	d := job.Definition
+	return func(batch *list.Batch) error {
+		if len(d.Columns) > 0 {
+			batch.KeepColumns(func(id string) bool { return slices.Contains(d.Columns, id) || slices.Contains(d.Key, id) })
+		}
+		return take(batch)
 	}
-	defer delta.Close()
-	rows := 0
-	end, err := pump(ctx, func(ctx context.Context, emit source.Emit) (source.End, error) {
-		return feed.Changes(ctx, meta.Token, emit)
-	}, func(batch *list.Batch) error {
-		rows += batch.Rows
-		job.Progress(list.Progress{Rows: rows, Expected: batch.Expected})
-		return delta.Add(batch)
-	}, nil)
-	if err != nil {
-		return list.Tally{}, err
-	}
-	meta.Token, meta.RefreshedAt = end.Token, job.Now()
-	tally, err := delta.Publish(meta)
-	if err != nil {
-		return list.Tally{}, err
-	}
-	job.Published()
-	return tally, nil
 }
 
 // origin stands for all of the definition that decides which rows are read.
@@ -118,5 +109,5 @@ func (job *Job) origin() string {
 	if len(d.Options) == 0 {
 		options = nil
 	}
-	return strconv.FormatUint(xxh3.HashString(fmt.Sprintf("%q %q %q %s", d.Kind, d.URL, d.Key, options)), 16)
+	return strconv.FormatUint(xxh3.HashString(fmt.Sprintf("%q %q %q %q %s", d.Kind, d.URL, d.Key, d.Columns, options)), 16)
 }

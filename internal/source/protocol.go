@@ -11,8 +11,17 @@ import (
 	"satchel/internal/list"
 )
 
-// OptionRows is the key in Definition.Options of the path to the rows inside a response, such as "data.items".
-const OptionRows = "rows"
+// Keys of Definition.Options that mean the same to every protocol that heeds them.
+const (
+	// OptionRows is the path to the rows inside a response, such as "data.items".
+	OptionRows = "rows"
+	// OptionPageSize is how many rows to ask for at a time.
+	OptionPageSize = "pageSize"
+	// OptionWorkers is how many requests may be under way at once.
+	OptionWorkers = "workers"
+	// OptionAllow is "yes" once the person has read a Caution and given the go-ahead.
+	OptionAllow = "allow"
+)
 
 // Protocol is one way of reading lists.
 type Protocol struct {
@@ -34,6 +43,22 @@ type Recognition struct {
 	Definition list.Definition
 	// Sample holds the first rows.
 	Sample *list.Batch
+	// Columns are all those that can be copied.
+	Columns []list.Column
+	// Caution says why the list must not be copied without the person's go-ahead.
+	Caution string
+	// Choices is set, and Definition holds only the kind and the site, when the address offers several lists.
+	Choices []Choice
+}
+
+// Choice is one of the lists that an address offers.
+type Choice struct {
+	// URL is recognised as this list.
+	URL   string `json:"url"`
+	Title string `json:"title"`
+	// Rows is about how many it has, or -1 if that is not known.
+	Rows    int    `json:"rows"`
+	Caution string `json:"caution,omitempty"`
 }
 
 // Probe lets the protocols look at an address in turn, at the cost of one request between them.

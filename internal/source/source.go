@@ -35,6 +35,16 @@ type ChangeFeed interface {
 	Changes(ctx context.Context, token string, emit Emit) (End, error)
 }
 
+// Sweeper is a ChangeFeed whose feed can miss things, and that has a cheap way to check.
+type Sweeper interface {
+	ChangeFeed
+	// Keys passes the key of every row to found, from one goroutine at a time.
+	// A nil error promises that none was left out.
+	Keys(ctx context.Context, found func(keys []string)) error
+	// Rows emits the rows with these keys, leaving out those that do not exist.
+	Rows(ctx context.Context, keys []string, emit Emit) error
+}
+
 // End is what a source knows once it has read to the end.
 type End struct {
 	// Token asks a ChangeFeed for what changes next. It is empty if there is no feed.

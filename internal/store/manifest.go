@@ -23,6 +23,8 @@ type Meta struct {
 	RefreshedAt time.Time `json:"refreshedAt,omitzero"`
 	// PassStartedAt is when the latest full pass began.
 	PassStartedAt time.Time `json:"passStartedAt,omitzero"`
+	// SweptAt is when the keys were last checked against the source's, without a full pass.
+	SweptAt time.Time `json:"sweptAt,omitzero"`
 	// Cursor resumes an unfinished pass after its first CursorRows rows.
 	Cursor     string `json:"cursor,omitempty"`
 	CursorRows int    `json:"cursorRows,omitempty"`

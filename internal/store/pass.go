@@ -66,9 +66,6 @@ func segmentNumber(segments []segment, id objectID) int {
 	return slices.IndexFunc(segments, func(s segment) bool { return s.ID == id })
 }
 
-// Base returns the version that was current when the pass began.
-func (p *Pass) Base() *Version { return p.base }
-
 // Rows returns the number of rows in the pass so far.
 func (p *Pass) Rows() int { return p.rows }
 

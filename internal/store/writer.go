@@ -54,6 +54,9 @@ func (w *writer) adoptSlots(from *manifest) {
 	}
 }
 
+// Base returns the version that was current when the write began.
+func (w *writer) Base() *Version { return w.base }
+
 // Close ends the write. Whatever was not saved is collected.
 func (w *writer) Close() {
 	s, listID := w.store, w.base.listID

@@ -1,0 +1,79 @@
+package refresh
+
+import (
+	"context"
+	"time"
+
+	"satchel/internal/list"
+	"satchel/internal/source"
+	"satchel/internal/store"
+)
+
+const (
+	// A change feed says nothing when a row is hidden from the reader, or shown to them.
+	sweepEvery = 24 * time.Hour
+	// Nor does it when a looked-up name changes, and some servers answer an expired token with "no changes".
+	fullPassEvery = 7 * 24 * time.Hour
+)
+
+// applyChanges refreshes by the source's change feed. It returns source.ErrStartOver if a full pass is needed instead.
+func (job *Job) applyChanges(ctx context.Context) (list.Tally, error) {
+	feed, isFeed := job.Source.(source.ChangeFeed)
+	if !isFeed {
+		return list.Tally{}, source.ErrStartOver
+	}
+	delta, err := job.Store.BeginDelta(job.Definition.ID)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	defer delta.Close()
+	meta, now := delta.Base().Meta(), job.Now()
+	hasSoundKey := len(meta.Key) > 0 && meta.Repeats == 0
+	if meta.Token == "" || !meta.Complete || meta.Origin != job.origin() || !hasSoundKey || now.Sub(meta.PassStartedAt).Abs() > fullPassEvery {
+		return list.Tally{}, source.ErrStartOver
+	}
+
+	rows := 0
+	take := func(batch *list.Batch) error {
+		rows += batch.Rows
+		job.Progress(list.Progress{Rows: rows, Expected: batch.Expected})
+		return delta.Add(batch)
+	}
+	if sweeper, canSweep := feed.(source.Sweeper); canSweep && min(now.Sub(meta.SweptAt).Abs(), now.Sub(meta.PassStartedAt).Abs()) > sweepEvery {
+		if err := job.sweep(ctx, sweeper, delta, take); err != nil {
+			return list.Tally{}, err
+		}
+		meta.SweptAt = now
+	}
+	end, err := job.pump(ctx, func(ctx context.Context, emit source.Emit) (source.End, error) {
+		return feed.Changes(ctx, meta.Token, emit)
+	}, take, nil)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	meta.Token, meta.RefreshedAt = end.Token, job.Now()
+	tally, err := delta.Publish(meta)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	job.Published()
+	return tally, nil
+}
+
+// sweep removes the rows whose keys the source no longer has, and fetches those that the copy lacks.
+func (job *Job) sweep(ctx context.Context, sweeper source.Sweeper, delta *store.Delta, take func(*list.Batch) error) error {
+	sweep, err := delta.Sweep()
+	if err != nil {
+		return err
+	}
+	_, err = job.pump(ctx, func(ctx context.Context, emit source.Emit) (source.End, error) {
+		if err := sweeper.Keys(ctx, sweep.Meet); err != nil {
+			return source.End{}, err
+		}
+		if sweep.Finish(); len(sweep.Missing) == 0 {
+			return source.End{}, nil
+		}
+		return source.End{}, sweeper.Rows(ctx, sweep.Missing, emit)
+	}, take, nil)
+	return err
+}

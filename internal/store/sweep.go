@@ -1,0 +1,33 @@
+package store
+
+// Sweep compares the keys of a delta's base with those that the source has.
+type Sweep struct {
+	delta *Delta
+	unmet *rowIndex
+	// Missing holds the source's keys that the base lacks.
+	Missing []string
+}
+
+// Sweep starts a comparison. It belongs before the delta's batches, which then have the last word.
+func (d *Delta) Sweep() (*Sweep, error) {
+	unmet, err := indexRows(d.base, d.base.Meta().Key, d.base.Refs(0, d.base.Len()))
+	return &Sweep{delta: d, unmet: unmet}, err
+}
+
+// Meet notes keys that the source has.
+func (s *Sweep) Meet(keys []string) {
+	for _, key := range keys {
+		if _, found := s.unmet.take(hashKey(key, s.delta.base.Meta().Key)); !found {
+			s.Missing = append(s.Missing, key)
+		}
+	}
+}
+
+// Finish removes the rows whose keys were not met.
+func (s *Sweep) Finish() {
+	for _, ref := range s.unmet.refs {
+		if key := s.unmet.hashes.Of(ref); s.unmet.has(key) {
+			s.delta.latest[key] = nil
+		}
+	}
+}
