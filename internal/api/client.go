@@ -38,6 +38,16 @@ func (c Client) Add(ctx context.Context, wanted library.NewList) (library.Status
 	return call[library.Status](ctx, c, http.MethodPost, "/api/lists", wanted)
 }
 
+// Preview looks at an address without saving anything.
+func (c Client) Preview(ctx context.Context, wanted library.NewList) (library.Preview, error) {
+	return call[library.Preview](ctx, c, http.MethodPost, "/api/preview", wanted)
+}
+
+// Edit changes a list's settings.
+func (c Client) Edit(ctx context.Context, id string, changes library.Changes) (library.Edited, error) {
+	return call[library.Edited](ctx, c, http.MethodPatch, pathOf(id), changes)
+}
+
 // AddDemo adds the demo, or returns the one that is there.
 func (c Client) AddDemo(ctx context.Context, rows int) (library.Status, error) {
 	return call[library.Status](ctx, c, http.MethodPost, "/api/demo", demoRequest{Rows: rows})

@@ -8,6 +8,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"satchel/internal/library"
 	"satchel/internal/list"
 )
 
@@ -41,7 +42,7 @@ func statusOf(cause list.Cause) int {
 		return http.StatusBadRequest
 	case list.NotFound:
 		return http.StatusNotFound
-	case list.Cancelled:
+	case list.Cancelled, library.NeedsChoice, library.NeedsGoAhead:
 		return http.StatusConflict
 	case list.Storage, list.Internal:
 		return http.StatusInternalServerError

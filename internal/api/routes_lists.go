@@ -37,6 +37,15 @@ func listRoutes(api huma.API, lib *library.Library) {
 	answer(api, "add", http.MethodPost, "/api/lists", func(ctx context.Context, input *bodyOf[library.NewList]) (library.Status, error) {
 		return lib.Add(ctx, input.Body)
 	})
+	answer(api, "preview", http.MethodPost, "/api/preview", func(ctx context.Context, input *bodyOf[library.NewList]) (library.Preview, error) {
+		return lib.Preview(ctx, input.Body)
+	})
+	answer(api, "previewSaved", http.MethodPost, "/api/lists/{id}/preview", func(ctx context.Context, input *listPath) (library.Preview, error) {
+		return lib.PreviewSaved(ctx, input.ID)
+	})
+	answer(api, "edit", http.MethodPatch, "/api/lists/{id}", func(ctx context.Context, input *listInput[library.Changes]) (library.Edited, error) {
+		return lib.Edit(ctx, input.ID, input.Body)
+	})
 	perform(api, "clear", http.MethodPost, "/api/lists/{id}/clear", onList(lib.Clear))
 	perform(api, "remove", http.MethodDelete, "/api/lists/{id}", onList(lib.Remove))
 }

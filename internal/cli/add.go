@@ -6,10 +6,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"satchel/internal/library"
+	"satchel/internal/list"
 )
 
 func (p *program) addCommand() *cobra.Command {
-	var wanted library.NewList
 	command := &cobra.Command{
 		Use:   "add URL",
 		Short: "Add a list by its address and make the first copy",
@@ -17,21 +17,36 @@ func (p *program) addCommand() *cobra.Command {
 The name, the key and the column types are guessed. Nothing is saved if the
 address gives no list. A copy that is interrupted resumes with "satchel refresh".
 
-An address that you already have is refreshed instead, unless you give it
-another name, key or path to the rows.`,
+A site's address prints the site's lists. Pick from them with --list or --all.
+A list whose owner has asked for no offline copies needs --allow-offline.
+
+A list that you already have, under any of its addresses, is refreshed instead,
+unless you give it another name, key, path to the rows or choice of columns.`,
 		Example: `  satchel add https://example.com/odata/Products
   satchel add "https://example.com/api/parts?page=1" --name parts --key sku
-  satchel add https://example.com/report.json --rows result.items`,
+  satchel add https://example.com/report.json --rows result.items
+  satchel add https://example.com/sites/plant --list "Work orders" --list Assets`,
 		Args: exactlyOne("the address of a list"),
-		RunE: p.run(func(ctx context.Context, args []string) error {
-			wanted.URL = args[0]
-			return p.add(ctx, wanted)
-		}),
 	}
-	flags := command.Flags()
-	flags.StringVar(&wanted.Name, "name", "", "call the list `NAME`")
-	flags.StringArrayVar(&wanted.Key, "key", nil, "the `COLUMN` that identifies a row; repeat it for a key of several")
-	flags.StringVar(&wanted.RowsPath, "rows", "", "the `PATH` to the rows inside the JSON, such as result.items")
+	var picked sitePicks
+	command.Flags().StringArrayVar(&picked.titles, "list", nil, "add the site's list with this `TITLE`; may be repeated")
+	command.Flags().BoolVar(&picked.all, "all", false, "add all of the site's lists")
+	given := settingFlags(command)
+	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		changes := given()
+		wanted := library.NewList{URL: args[0], Settings: changes.Settings}
+		if changes.Name != nil {
+			wanted.Name = *changes.Name
+		}
+		if picked.all || len(picked.titles) > 0 {
+			return p.addFromSite(ctx, wanted, picked)
+		}
+		err := p.add(ctx, wanted)
+		if list.CauseOf(err) == library.NeedsChoice {
+			return p.printChoices(ctx, wanted.URL)
+		}
+		return err
+	})
 	return command
 }
 
@@ -44,26 +59,18 @@ func (p *program) add(ctx context.Context, wanted library.NewList) error {
 		p.console.showTransient("Looking at the address…")
 	}
 	added, err := p.link.Add(ctx, wanted)
+	p.console.showTransient("")
+	if list.CauseOf(err) == library.NeedsGoAhead {
+		return list.Problemf(library.NeedsGoAhead, "%v It was not added. If you may keep a copy, add it again with --allow-offline.", err)
+	}
 	if err != nil {
 		return err
 	}
-	status, err := p.follow(ctx, added.ID, true, func() (library.Status, error) {
-		status, err := p.link.Wait(ctx, added.ID)
-		if err == nil && status.LastRefresh == nil {
-			// The process that began the copy has exited, so it is resumed here.
-			return p.link.Refresh(ctx, added.ID, library.RefreshOptions{Wait: true})
-		}
-		return status, err
-	})
+	status, err := p.followCopy(ctx, added.ID)
 	if err != nil {
 		return err
 	}
-	p.warn(status)
 	outcome := status.LastRefresh
-	if outcome.Problem != nil {
-		p.console.notef("The list is saved. To go on, run: satchel refresh %q", status.Name)
-		return refreshExitStatus(outcome.Problem.Cause)
-	}
 	for _, known := range before.Lists {
 		if known.ID == status.ID {
 			return p.console.resultf("You already have this address as “%s”. %s; %s.", status.Name, outcome.Summary, library.CountRows(outcome.Rows))

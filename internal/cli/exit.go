@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"satchel/internal/library"
 	"satchel/internal/list"
 )
 
@@ -48,7 +49,7 @@ func (p *program) report(command *cobra.Command, err error) int {
 
 func exitStatus(cause list.Cause) int {
 	switch cause {
-	case list.Invalid:
+	case list.Invalid, library.NeedsChoice, library.NeedsGoAhead:
 		return exitUsage
 	case list.NotFound, list.Cancelled, list.Storage, list.Internal:
 		return exitFailed

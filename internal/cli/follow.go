@@ -32,10 +32,36 @@ func (p *program) follow(ctx context.Context, id string, started bool, wait func
 	return status, nil
 }
 
+// followCopy follows the copy that adding or editing a list began, and reports its failure.
+func (p *program) followCopy(ctx context.Context, id string) (library.Status, error) {
+	status, err := p.follow(ctx, id, true, func() (library.Status, error) {
+		status, err := p.link.Wait(ctx, id)
+		if err == nil && status.LastRefresh == nil {
+			// The process that began the copy has exited, so it is resumed here.
+			return p.link.Refresh(ctx, id, library.RefreshOptions{Wait: true})
+		}
+		return status, err
+	})
+	if err != nil {
+		return status, err
+	}
+	p.warn(status)
+	if problem := status.LastRefresh.Problem; problem != nil {
+		if status.Caution == "" {
+			p.console.notef("The list is saved. To go on, run: satchel refresh %q", status.Name)
+		}
+		return status, refreshExitStatus(problem.Cause)
+	}
+	return status, nil
+}
+
 // warn prints what went wrong with a list's last refresh, and what there is to know about its copy.
 func (p *program) warn(status library.Status) {
 	if problem := status.LastRefresh.Problem; problem != nil {
 		p.console.notef("satchel: %s: %s", status.Name, problem.Message)
+		if status.Caution != "" {
+			p.console.notef("To give the go-ahead, run: satchel edit %q --allow-offline", status.Name)
+		}
 		if status.Rows > 0 {
 			p.console.notef("%s", describeCopy(status))
 		}

@@ -20,12 +20,21 @@ const (
 	narrowestBar = 8
 	// redrawInterval keeps a countdown moving while nothing else changes.
 	redrawInterval = time.Second
+	// notablePause is the shortest pause that is worth a line in a log.
+	notablePause = 5 * time.Second
 )
 
-// showProgress draws a list's progress on a terminal until the returned function is called.
+// showProgress draws a list's progress until the returned function is called.
+// Where there is no terminal to draw on, it only tells of long pauses.
 func (p *program) showProgress(ctx context.Context, id string) (stop func()) {
-	if terminalWidth(p.console.err) == 0 {
-		return func() {}
+	var announced time.Time
+	show := func(name string, progress list.Progress) {
+		if width := terminalWidth(p.console.err); width > 0 {
+			p.console.showTransient(progressLine(name, progress, width-1, time.Now()))
+		} else if until := progress.WaitUntil; until != nil && min(time.Until(*until), until.Sub(announced)) >= notablePause {
+			announced = *until
+			p.console.notef("%s: paused, trying again in %s. Ctrl+C stops.", name, time.Until(*until).Round(time.Second))
+		}
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var drawing sync.WaitGroup
@@ -41,7 +50,7 @@ func (p *program) showProgress(ctx context.Context, id string) (stop func()) {
 			seen = overview.Sequence
 			for _, status := range overview.Lists {
 				if status.ID == id && status.Progress != nil {
-					p.console.showTransient(progressLine(status.Name, *status.Progress, terminalWidth(p.console.err)-1, time.Now()))
+					show(status.Name, *status.Progress)
 				}
 			}
 		}
@@ -65,7 +74,7 @@ func progressLine(name string, progress list.Progress, width int, now time.Time)
 	}
 	switch {
 	case progress.WaitUntil != nil:
-		words += fmt.Sprintf(", trying again in %s", max(progress.WaitUntil.Sub(now).Round(time.Second), time.Second))
+		words += fmt.Sprintf(", paused, trying again in %s", max(progress.WaitUntil.Sub(now).Round(time.Second), time.Second))
 	case progress.Confirming:
 		words += ", confirming"
 	}

@@ -13,10 +13,10 @@ import (
 func TestTheProgressLineSaysWhatIsKnownAndFits(t *testing.T) {
 	now := time.Now()
 	for want, progress := range map[string]list.Progress{
-		"░   25%   2,500 of 10,000 rows": {Rows: 2500, Expected: 10_000},
-		"  2,500 rows":                   {Rows: 2500, Expected: 100},
-		"  1 row, confirming":            {Rows: 1, Confirming: true},
-		"  0 rows, trying again in 30s":  {WaitUntil: new(now.Add(30 * time.Second))},
+		"░   25%   2,500 of 10,000 rows":        {Rows: 2500, Expected: 10_000},
+		"  2,500 rows":                          {Rows: 2500, Expected: 100},
+		"  1 row, confirming":                   {Rows: 1, Confirming: true},
+		"  0 rows, paused, trying again in 30s": {WaitUntil: new(now.Add(30 * time.Second))},
 	} {
 		if got := progressLine("parts", progress, 79, now); !strings.HasSuffix(got, want) {
 			t.Errorf("got %q, want it to end in %q", got, want)

@@ -21,6 +21,7 @@ type queryFlags struct {
 	where, sort    []string
 	offset, limit  int
 	limited, count bool
+	allColumns     bool
 }
 
 func (p *program) queryCommand() *cobra.Command {
@@ -36,7 +37,8 @@ and "COLUMN=" means empty. Sorting goes by the column's type, with empty last.
 
 A table shows 50 rows; csv and jsonl print every matching row. In csv, text that
 a spreadsheet would run as a formula gets an apostrophe in front. jsonl keeps
-every value as it is.`,
+every value as it is. A person or a lookup prints as its name, rich text as plain
+text, and a link that has a label as "label <address>".`,
 		Example: `  satchel query parts --search "hex bolt"
   satchel query parts --where "price >= 10" --where "notes=" --sort -price
   satchel query parts --where "name ~ washer" --count
@@ -55,6 +57,7 @@ every value as it is.`,
 	flags.IntVar(&q.offset, "offset", 0, "skip the first `N` rows")
 	flags.IntVar(&q.limit, "limit", 0, "print `N` rows at most")
 	flags.BoolVar(&q.count, "count", false, "print only how many rows match")
+	flags.BoolVar(&q.allColumns, "all-columns", false, "also print the source's system columns")
 	flags.StringVar(&q.format, "format", string(export.Table), "print as `FORMAT`: table, csv or jsonl")
 	return command
 }
@@ -124,6 +127,7 @@ func (p *program) buildSpec(ctx context.Context, status library.Status, q queryF
 func (p *program) printRows(ctx context.Context, id string, spec query.Spec, q queryFlags) error {
 	request := api.StreamRequest{Spec: spec, Offset: q.offset}
 	request.Format, request.TerminalWidth = export.Format(q.format), terminalWidth(p.console.out)
+	request.AllColumns = q.allColumns
 	isTable := request.Format == export.Table
 	if q.limited {
 		request.Limit = &q.limit

@@ -33,6 +33,8 @@ type Options struct {
 	// TerminalWidth is the width of the terminal that shows the text, or 0 if it
 	// goes elsewhere. A table is fitted to it, and CSV has its control characters made visible.
 	TerminalWidth int `json:"terminalWidth,omitempty" minimum:"0"`
+	// AllColumns includes the hidden ones.
+	AllColumns bool `json:"allColumns,omitempty"`
 }
 
 // Writer writes rows in one format.
@@ -47,7 +49,20 @@ const bufferSize = 64 << 10
 
 // NewWriter returns a writer of rows that have these columns.
 func NewWriter(destination io.Writer, columns []list.Column, options Options) (Writer, error) {
-	out := bufio.NewWriterSize(destination, bufferSize)
+	shown := &shownColumns{}
+	for position, column := range columns {
+		if options.AllColumns || !column.Hidden {
+			shown.columns, shown.positions = append(shown.columns, column), append(shown.positions, position)
+		}
+	}
+	var err error
+	if shown.Writer, err = inFormat(bufio.NewWriterSize(destination, bufferSize), shown.columns, options); err != nil {
+		return nil, err
+	}
+	return shown, nil
+}
+
+func inFormat(out *bufio.Writer, columns []list.Column, options Options) (Writer, error) {
 	switch options.Format {
 	case Table:
 		return newTable(out, columns, options.TerminalWidth), nil

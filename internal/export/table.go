@@ -32,19 +32,16 @@ type tableWriter struct {
 }
 
 type tableColumn struct {
-	position int
-	numeric  bool
-	width    int
+	numeric bool
+	width   int
 }
 
 func newTable(out *bufio.Writer, columns []list.Column, terminalWidth int) Writer {
 	w := &tableWriter{out: out, terminalWidth: terminalWidth}
 	var header []string
-	for position, column := range columns {
-		if !column.Hidden {
-			w.columns = append(w.columns, tableColumn{position: position, numeric: column.Type == list.Number})
-			header = append(header, Printable(column.Title))
-		}
+	for _, column := range columns {
+		w.columns = append(w.columns, tableColumn{numeric: column.Type == list.Number})
+		header = append(header, Printable(column.Title))
 	}
 	if len(header) > 0 {
 		w.held = [][]string{header}
@@ -54,8 +51,8 @@ func newTable(out *bufio.Writer, columns []list.Column, terminalWidth int) Write
 
 func (w *tableWriter) Write(cells [][]byte) error {
 	row := make([]string, len(w.columns))
-	for i, column := range w.columns {
-		row[i] = Printable(list.Display(cells[column.position]))
+	for i := range row {
+		row[i] = Printable(list.Display(cells[i]))
 	}
 	if w.held == nil {
 		return w.print(row)

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"slices"
@@ -8,20 +9,24 @@ import (
 
 	"satchel/internal/list"
 	"satchel/internal/source"
-	"satchel/internal/source/protocols"
+)
+
+// Causes with which Add hands a question back to the person. Preview has what they need to answer it.
+const (
+	NeedsChoice  list.Cause = "needs-choice"   // the address is a site's
+	NeedsGoAhead list.Cause = "needs-go-ahead" // the list comes with a caution
 )
 
 // NewList is what the person gives to add a list. All but the address is guessed when left out.
 type NewList struct {
-	URL      string   `json:"url"`
-	Name     string   `json:"name,omitempty"`
-	Key      []string `json:"key,omitempty"`
-	RowsPath string   `json:"rowsPath,omitempty"`
+	URL  string `json:"url"`
+	Name string `json:"name,omitempty"`
+	Settings
 }
 
-// Add recognises a source, saves it and starts the first copy. Nothing is saved
-// unless the address gives a list. An address that is already there gives that
-// list, refreshing, unless another name, key or path to the rows is asked for.
+// Add recognises a source, saves it and starts the first copy. Nothing is saved unless the
+// address gives a list that may be copied. A list that is already there, under any of its
+// addresses, is refreshed instead, unless another name, key, path or set of columns is asked for.
 func (l *Library) Add(ctx context.Context, wanted NewList) (Status, error) {
 	ctx, done, err := l.begin(ctx)
 	if err != nil {
@@ -32,58 +37,74 @@ func (l *Library) Add(ctx context.Context, wanted NewList) (Status, error) {
 
 	// Looking first spares the source a request, and works with no network.
 	l.mu.Lock()
-	e, err := l.twinOrVacancy(wanted, strings.TrimSpace(wanted.URL))
+	e := l.twin(wanted, list.Definition{URL: strings.TrimSpace(wanted.URL)})
 	l.mu.Unlock()
-	if e == nil && err == nil {
-		e, err = l.recogniseAndSave(ctx, wanted)
+	if e == nil {
+		if e, err = l.recogniseAndSave(ctx, wanted); err != nil {
+			return Status{}, err
+		}
 	}
-	if err != nil {
-		return Status{}, err
+	// A list that was already there takes on the new way of reading it.
+	if manner := wanted.manner(); len(manner.onto(nil)) > 0 {
+		if _, err := l.edit(ctx, e, Changes{Settings: manner}); err != nil {
+			return Status{}, err
+		}
 	}
 	return l.refresh(ctx, e, RefreshOptions{})
 }
 
 func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry, error) {
-	pasted := list.Definition{URL: wanted.URL, Key: wanted.Key}
-	if wanted.RowsPath != "" {
-		pasted.Options = map[string]string{source.OptionRows: wanted.RowsPath}
-	}
-	recognition, err := protocols.Recognise(ctx, l.pool, pasted)
+	found, err := l.recognise(ctx, wanted.URL, wanted.Settings)
 	if err != nil {
 		return nil, err
 	}
-	definition := recognition.Definition
+	definition := found.Definition
+	if isSite(found) {
+		return nil, list.Problemf(NeedsChoice, "That is the address of a site, not of one list. Choose from the site's lists.")
+	}
+	if definition.Columns, err = columnIDs(found.Columns, wanted.Columns); err != nil {
+		return nil, err
+	}
+	wanted.Columns = definition.Columns
 
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if twin, err := l.twinOrVacancy(wanted, definition.URL); twin != nil || err != nil {
-		return twin, err
+	if twin := l.twin(wanted, definition); twin != nil {
+		return twin, nil
 	}
-	if wanted.Name != "" {
-		definition.Name = wanted.Name
+	if err := l.checkName(wanted.Name); err != nil {
+		return nil, err
 	}
+	if awaitsGoAhead(found) {
+		return nil, list.Problemf(NeedsGoAhead, "%s", found.Caution)
+	}
+	definition.Name = cmp.Or(wanted.Name, definition.Name)
 	return l.insert(savedList{Definition: definition})
 }
 
-// twinOrVacancy returns the list that already is what is wanted. If there is
-// none, it returns nil, and an error if the wanted name is not free. mu must be held.
-func (l *Library) twinOrVacancy(wanted NewList, address string) (*entry, error) {
+// twin returns the list that already is what is wanted, or nil. mu must be held.
+func (l *Library) twin(wanted NewList, found list.Definition) *entry {
 	for _, e := range l.entries {
-		if e.URL == address &&
+		isSame := e.URL == found.URL
+		if e.Identity != "" && found.Identity != "" {
+			isSame = e.Kind == found.Kind && e.Identity == found.Identity
+		}
+		if isSame &&
 			(wanted.Name == "" || strings.EqualFold(wanted.Name, e.Name)) &&
 			(len(wanted.Key) == 0 || slices.Equal(wanted.Key, e.Key)) &&
-			(wanted.RowsPath == "" || wanted.RowsPath == e.Options[source.OptionRows]) {
-			return e, nil
+			(len(wanted.Columns) == 0 || slices.Equal(wanted.Columns, e.Columns)) &&
+			(wanted.RowsPath == nil || *wanted.RowsPath == "" || *wanted.RowsPath == e.Options[source.OptionRows]) {
+			return e
 		}
 	}
-	return nil, l.checkName(wanted.Name)
+	return nil
 }
 
 // insert saves a new list under an ID and a name of its own. mu must be held.
 func (l *Library) insert(saved savedList) (*entry, error) {
 	saved.ID = strings.ToLower(rand.Text()[:12])
 	saved.Name = l.freeName(saved.Name)
-	e := &entry{savedList: saved}
+	e := &entry{id: saved.ID, savedList: saved}
 	if err := l.commit(append(slices.Clone(l.entries), e)); err != nil {
 		return nil, err
 	}

@@ -14,6 +14,8 @@ const attemptNote = "attempt"
 type attempt struct {
 	EndedAt time.Time     `json:"endedAt,omitzero"`
 	Problem *list.Problem `json:"problem,omitempty"`
+	// Caution is set when the source refused for want of the person's go-ahead.
+	Caution string `json:"caution,omitempty"`
 	// Paused is set when the person stopped the refresh or cleared the copy:
 	// only they start the next one.
 	Paused bool `json:"paused,omitempty"`
@@ -36,5 +38,5 @@ func (l *Library) record(e *entry, last attempt) error {
 		// The demo's switch is not remembered, so neither is the failure that it caused.
 		last = attempt{Paused: last.Paused}
 	}
-	return l.store.SaveNote(e.ID, attemptNote, last)
+	return l.store.SaveNote(e.id, attemptNote, last)
 }

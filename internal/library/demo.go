@@ -76,7 +76,7 @@ func (l *Library) ConnectDemo(ctx context.Context, connected bool) error {
 	if e == nil {
 		return list.Problemf(list.NotFound, "The demo is not among your lists. Add it first.")
 	}
-	return l.withList(ctx, e.ID, func(_ context.Context, e *entry) error {
+	return l.withList(ctx, e.id, func(_ context.Context, e *entry) error {
 		// A refresh from before the flip would report the old position.
 		l.halt(e, context.Canceled)
 		l.demo.connect(connected)

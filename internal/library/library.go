@@ -47,14 +47,21 @@ type Library struct {
 
 // entry is one list and what is known about it beyond its copy.
 type entry struct {
+	// id and Demo never change, so unlike the definition they can be read without mu.
+	id string
 	savedList
-	// gate keeps a refresh from starting while the copy is being dropped. It is taken before mu.
+	// gate keeps a refresh from starting while the copy is being dropped or the settings changed. It is taken before mu.
 	gate sync.Mutex
 
 	removed bool
 	run     *run
 	attempt attempt
 	outcome *Outcome
+}
+
+// removedProblem needs mu to be held.
+func (e *entry) removedProblem() error {
+	return list.Problemf(list.NotFound, "“%s” has been removed. Add it again to get a new copy.", e.Name)
 }
 
 // Open opens the library in dir, creating it if need be. It makes no request.
@@ -89,7 +96,7 @@ func loadEntries(dir string, copies *store.Store) ([]*entry, error) {
 	}
 	entries := make([]*entry, len(saved.Lists))
 	for i, savedList := range saved.Lists {
-		entries[i] = &entry{savedList: savedList, attempt: loadAttempt(copies, savedList.ID)}
+		entries[i] = &entry{id: savedList.ID, savedList: savedList, attempt: loadAttempt(copies, savedList.ID)}
 	}
 	return entries, nil
 }

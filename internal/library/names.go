@@ -37,7 +37,7 @@ func (l *Library) find(name string) (*entry, error) {
 func (l *Library) named(name string) *entry {
 	name = tidyName(name)
 	for _, e := range l.entries {
-		if e.ID == name || strings.EqualFold(e.Name, name) {
+		if e.id == name || strings.EqualFold(e.Name, name) {
 			return e
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/url"
 	"slices"
+	"time"
 
 	"satchel/internal/list"
 	"satchel/internal/source/protocols"
@@ -49,28 +50,29 @@ func (l *Library) Status(ctx context.Context, name string) (status Status, err e
 }
 
 func (l *Library) status(e *entry) Status {
-	status := Status{
-		ID: e.ID, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Key: append([]string{}, e.Key...),
-	}
-	if e.Demo != nil {
-		status.Host, status.Demo = demoHost, &DemoStatus{Connected: l.demo.connected()}
-	} else if address, err := url.Parse(e.URL); err == nil {
-		status.Host = address.Host
-	}
-
 	l.mu.Lock()
-	status.Problem, status.LastRefresh = e.attempt.Problem, e.outcome
+	status := Status{
+		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
+		Settings: settingsOf(e.Definition), Key: append([]string{}, e.Key...),
+		Problem: e.attempt.Problem, Caution: e.attempt.Caution, LastRefresh: e.outcome,
+	}
 	if e.run != nil {
 		progress := e.run.progress
-		if until := e.run.waitUntil; !until.IsZero() {
+		if until := e.run.waitUntil; time.Now().Before(until) {
 			progress.WaitUntil = &until
 		}
 		status.Progress = &progress
 	}
 	l.mu.Unlock()
 
+	if e.Demo != nil {
+		status.Host, status.Demo = demoHost, &DemoStatus{Connected: l.demo.connected()}
+	} else if address, err := url.Parse(status.URL); err == nil {
+		status.Host = address.Host
+	}
+
 	// The copy is read after the run, so that a refresh seen as ended is seen with its rows.
-	summary, err := l.store.Summary(e.ID)
+	summary, err := l.store.Summary(e.id)
 	if err != nil {
 		status.Problem = list.AsProblem(err)
 	}

@@ -37,7 +37,7 @@ func (l *Library) Record(ctx context.Context, name, rowID string) (record query.
 
 func (l *Library) withVersion(ctx context.Context, name string, use func(context.Context, *store.Version) error) error {
 	return l.withList(ctx, name, func(ctx context.Context, e *entry) error {
-		version, err := l.store.Snapshot(e.ID)
+		version, err := l.store.Snapshot(e.id)
 		if err != nil {
 			return err
 		}

@@ -36,7 +36,7 @@ func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) e
 		defer e.gate.Unlock()
 		defer l.changes.bump()
 		l.halt(e, errStoppedByPerson)
-		if err := l.store.Drop(e.ID); err != nil {
+		if err := l.store.Drop(e.id); err != nil {
 			return err
 		}
 		l.mu.Lock()

@@ -48,7 +48,7 @@ func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
 		l.mu.Lock()
 	}
 	if e.removed {
-		return nil, list.Problemf(list.NotFound, "“%s” has been removed. Add it again to get a new copy.", e.Name)
+		return nil, e.removedProblem()
 	}
 	ctx, stop := context.WithCancelCause(l.lifetime)
 	r := &run{stop: stop, done: make(chan struct{}), full: full}
@@ -57,7 +57,9 @@ func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
 	l.work.Go(func() {
 		defer stop(nil)
 		tally, err := l.passes(ctx, e, r)
-		l.finish(e, r, tally, l.explain(ctx, e, err), errors.Is(context.Cause(ctx), errStoppedByPerson))
+		caution := l.cautionBehind(ctx, e, err)
+		last := attempt{EndedAt: l.now(), Problem: l.explain(ctx, e, err), Caution: caution}
+		l.finish(e, r, tally, last, errors.Is(context.Cause(ctx), errStoppedByPerson))
 	})
 	return r, nil
 }
@@ -93,16 +95,29 @@ func (l *Library) passes(ctx context.Context, e *entry, r *run) (total list.Tall
 	return total, err
 }
 
-func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (_ list.Tally, err error) {
-	definition := e.Definition
+// reachable returns a list's definition with the address at which its source answers now.
+func (l *Library) reachable(e *entry) (definition list.Definition, err error) {
+	l.mu.Lock()
+	definition = e.Definition
+	l.mu.Unlock()
 	if e.Demo != nil {
-		if definition.URL, err = l.demo.address(*e.Demo, l.now); err != nil {
-			return list.Tally{}, err
-		}
+		definition.URL, err = l.demo.address(*e.Demo, l.now)
+	}
+	return definition, err
+}
+
+func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.Tally, error) {
+	definition, err := l.reachable(e)
+	if err != nil {
+		return list.Tally{}, err
 	}
 	origin, err := protocols.Open(l.pool, definition)
 	if err != nil {
 		return list.Tally{}, err
+	}
+	if e.Demo != nil {
+		// The demo's new port must not look like a new source.
+		definition.URL = demoAddress
 	}
 	note := func(change func()) {
 		l.mu.Lock()
@@ -111,11 +126,17 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (_ list
 		l.changes.bumpSoon()
 	}
 	ctx = fetch.WithObserver(ctx, fetch.Observer{
-		Waiting: func(until time.Time) { note(func() { r.waitUntil = until }) },
+		// Several requests may wait at once, and the pause lasts until the last of them goes on.
+		Waiting: func(until time.Time) {
+			note(func() {
+				if until.After(r.waitUntil) {
+					r.waitUntil = until
+				}
+			})
+		},
 	})
 	return refresh.Run(ctx, refresh.Job{
-		// The saved definition, so that the demo's new port does not look like a new source.
-		Store: l.store, Definition: e.Definition, Source: origin, Full: full, Now: l.now,
+		Store: l.store, Definition: definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
 	})
@@ -134,19 +155,19 @@ func (l *Library) explain(ctx context.Context, e *entry, err error) *list.Proble
 	}
 }
 
-func (l *Library) finish(e *entry, r *run, tally list.Tally, problem *list.Problem, byPerson bool) {
-	last := attempt{EndedAt: l.now(), Problem: problem}
+func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPerson bool) {
+	problem := last.Problem
 	if problem != nil && problem.Cause == list.Cancelled {
 		// Being stopped says nothing about the source, unless rows had come from it.
 		l.mu.Lock()
-		last = attempt{Problem: e.attempt.Problem, Paused: byPerson}
+		last = attempt{Problem: e.attempt.Problem, Caution: e.attempt.Caution, Paused: byPerson}
 		if r.progress.Rows > 0 {
-			last.Problem = nil
+			last.Problem, last.Caution = nil, ""
 		}
 		l.mu.Unlock()
 	}
 	noteErr := l.record(e, last)
-	summary, summaryErr := l.store.Summary(e.ID)
+	summary, summaryErr := l.store.Summary(e.id)
 	if problem == nil {
 		problem = list.AsProblem(errors.Join(noteErr, summaryErr))
 	}

@@ -1,106 +1,144 @@
 package library
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"runtime"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
 
 	"satchel/internal/list"
+	"satchel/internal/source"
 )
 
-const settingsFormat = 1
+// The most that a person may ask of a source.
+const (
+	LargestPage = 5000
+	MostWorkers = 16
+)
 
-// settings is what the person made. Unlike the store, it cannot be fetched again.
-type settings struct {
-	Format int         `json:"format"`
-	Lists  []savedList `json:"lists"`
+const allowed = "yes"
+
+// Settings is what the person can choose about a list, when adding it or later.
+// One that is left out stays as it is; an empty one goes back to Satchel's own choice.
+type Settings struct {
+	Key      []string `json:"key,omitzero" required:"false"`
+	RowsPath *string  `json:"rowsPath,omitempty"`
+	// Columns names the columns to copy besides the key, by title or ID.
+	Columns  []string `json:"columns,omitzero" required:"false"`
+	PageSize *int     `json:"pageSize,omitempty"`
+	Workers  *int     `json:"workers,omitempty"`
+	// AllowOffline is the go-ahead to copy a list that comes with a caution.
+	AllowOffline *bool `json:"allowOffline,omitempty"`
 }
 
-type savedList struct {
-	list.Definition
-	Demo *demoSettings `json:"demo,omitempty"`
+func (s Settings) check() error {
+	if s.PageSize != nil && (*s.PageSize < 0 || *s.PageSize > LargestPage) {
+		return list.Problemf(list.Invalid, "A page can hold from 1 to %s rows. Choose a page size in that range.", humanize.Comma(LargestPage))
+	}
+	if s.Workers != nil && (*s.Workers < 0 || *s.Workers > MostWorkers) {
+		return list.Problemf(list.Invalid, "Satchel sends from 1 to %d requests at a time. Choose a number in that range.", MostWorkers)
+	}
+	return nil
 }
 
-func readSettings(dir string) (settings, error) {
-	path := filepath.Join(dir, settingsFile)
-	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return settings{}, nil
-	}
-	if err != nil {
-		return settings{}, list.Problemf(list.Storage, "The settings could not be read (%v). Check the file's permissions.", err).Because(err)
-	}
-	var saved settings
-	// The format is filled in even when the rest has a shape that this version does not know.
-	err = json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &saved)
-	if saved.Format > settingsFormat {
-		return settings{}, list.Problemf(list.Storage, "%s was written by a newer Satchel, and was left as it is. Update Satchel to open it.", path)
-	}
-	if err == nil {
-		err = saved.check()
-	}
-	if err != nil {
-		return settings{}, list.Problemf(list.Storage, "%s is damaged (%v), and was left as it is. Repair it, or move it away and add your lists again.", path, err).Because(err)
-	}
-	return saved, nil
+// manner is the part of the settings that says how a list is read, not what is in it. It needs no look at the source.
+func (s Settings) manner() Settings {
+	return Settings{PageSize: s.PageSize, Workers: s.Workers, AllowOffline: s.AllowOffline}
 }
 
-func (s settings) check() error {
-	if s.Format != settingsFormat {
-		return errors.New("it names no format")
-	}
-	seen := map[string]bool{"": true}
-	for _, saved := range s.Lists {
-		if seen[saved.ID] {
-			return errors.New("a list has no id of its own")
+func (s Settings) changesContent() bool { return s.Key != nil || s.RowsPath != nil || s.Columns != nil }
+
+// onto returns a copy of options with these settings in it.
+func (s Settings) onto(options map[string]string) map[string]string {
+	changed := map[string]string{}
+	maps.Copy(changed, options)
+	set := func(key, value string, isChosen bool) {
+		if delete(changed, key); isChosen {
+			changed[key] = value
 		}
-		seen[saved.ID] = true
 	}
-	return nil
+	if s.RowsPath != nil {
+		set(source.OptionRows, *s.RowsPath, *s.RowsPath != "")
+	}
+	if s.PageSize != nil {
+		set(source.OptionPageSize, strconv.Itoa(*s.PageSize), *s.PageSize > 0)
+	}
+	if s.Workers != nil {
+		set(source.OptionWorkers, strconv.Itoa(*s.Workers), *s.Workers > 0)
+	}
+	if s.AllowOffline != nil {
+		set(source.OptionAllow, allowed, *s.AllowOffline)
+	}
+	return changed
 }
 
-// commit saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
-func (l *Library) commit(entries []*entry) error {
-	saved := settings{Format: settingsFormat, Lists: make([]savedList, len(entries))}
-	for i, e := range entries {
-		saved.Lists[i] = e.savedList
+// settingsOf returns every setting of a saved list.
+func settingsOf(d list.Definition) Settings {
+	number := func(key string) *int {
+		value, _ := strconv.Atoi(d.Options[key]) // A missing one is 0, which is Satchel's own choice.
+		return &value
 	}
-	text, err := json.MarshalIndent(saved, "", "  ")
-	if err == nil {
-		err = replaceFile(filepath.Join(l.dir, settingsFile), append(text, '\n'))
+	return Settings{
+		Key: d.Key, Columns: d.Columns, RowsPath: new(d.Options[source.OptionRows]),
+		PageSize: number(source.OptionPageSize), Workers: number(source.OptionWorkers), AllowOffline: new(hasGoAhead(d)),
 	}
-	if err != nil {
-		return list.Problemf(list.Storage, "The settings could not be saved (%v). Check that the disk has room, and try again.", err).Because(err)
-	}
-	l.entries = entries
-	l.changes.bump()
-	return nil
 }
 
-// replaceFile leaves either the old content or the new at path, whenever the power fails.
-func replaceFile(path string, content []byte) error {
-	temporary := path + ".new"
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
+func hasGoAhead(d list.Definition) bool { return d.Options[source.OptionAllow] == allowed }
+
+// columnIDs finds the columns that a person named, and returns them in the list's order, or nil for all.
+// A name that is no column's may be several with commas between, or "all".
+func columnIDs(columns []list.Column, names []string) ([]string, error) {
+	chosen := map[int]bool{}
+	for _, typed := range names {
+		parts := []string{typed}
+		if findColumn(columns, typed) < 0 {
+			if strings.EqualFold(typed, "all") {
+				return nil, nil
+			}
+			parts = strings.FieldsFunc(typed, func(r rune) bool { return r == ',' })
+		}
+		for _, name := range parts {
+			position := findColumn(columns, name)
+			if position < 0 {
+				return nil, noSuchColumn(columns, name)
+			}
+			chosen[position] = true
+		}
 	}
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(temporary, path)
+	var ids []string
+	for _, position := range slices.Sorted(maps.Keys(chosen)) {
+		ids = append(ids, columns[position].ID)
 	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temporary))
+	return ids, nil
+}
+
+// findColumn prefers an exact ID, since that is what the page sends.
+func findColumn(columns []list.Column, name string) int {
+	loose := strings.TrimSpace(name)
+	for _, matches := range []func(list.Column) bool{
+		func(c list.Column) bool { return c.ID == name },
+		func(c list.Column) bool { return strings.EqualFold(c.Title, loose) },
+		func(c list.Column) bool { return strings.EqualFold(c.ID, loose) },
+	} {
+		if position := slices.IndexFunc(columns, matches); position >= 0 {
+			return position
+		}
 	}
-	if runtime.GOOS == "windows" {
-		return nil // Windows cannot flush a folder.
+	return -1
+}
+
+func noSuchColumn(columns []list.Column, name string) error {
+	var titles []string
+	for _, column := range columns {
+		if !column.Hidden {
+			titles = append(titles, column.Title)
+		}
 	}
-	folder, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
+	if len(titles) == 0 {
+		return list.Problemf(list.Invalid, "The list shows no columns yet, so none can be chosen. Copy all of them for now.")
 	}
-	return errors.Join(folder.Sync(), folder.Close())
+	return list.Problemf(list.Invalid, "The list has no column “%s”. Choose from: %s.", strings.TrimSpace(name), strings.Join(titles, ", "))
 }

@@ -21,6 +21,10 @@ type Status struct {
 	// Host and Source say where the list comes from: "acme.example" and "OData".
 	Host   string `json:"host"`
 	Source string `json:"source"`
+	// Site is the title of the place that the list is in, if that has one.
+	Site string `json:"site,omitempty"`
+	// Settings are those in force.
+	Settings Settings `json:"settings"`
 	// Key holds the IDs of the key columns.
 	Key []string `json:"key"`
 
@@ -29,6 +33,8 @@ type Status struct {
 	Reason string `json:"reason"`
 	// Problem is why the last refresh failed. It stays while the next one runs.
 	Problem *list.Problem `json:"problem,omitempty"`
+	// Caution is set while the list is not refreshed for want of the person's go-ahead.
+	Caution string `json:"caution,omitempty"`
 	// Notices are things to know about a copy that is otherwise fine.
 	Notices  []string       `json:"notices"`
 	Progress *list.Progress `json:"progress,omitempty"`

@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"satchel/internal/library"
+)
+
+// settingFlags gives a command the flags that add and edit share. The function
+// that it returns holds, once they are parsed, only those that were given.
+func settingFlags(command *cobra.Command) func() library.Changes {
+	flags := command.Flags()
+	flags.SortFlags = false
+	name := flags.String("name", "", "call the list `NAME`")
+	key := flags.StringArray("key", nil, "the `COLUMN` that identifies a row; repeat it for a key of several")
+	rows := flags.String("rows", "", "the `PATH` to the rows inside the JSON, such as result.items")
+	columns := flags.StringArray("columns", nil, "copy only the key and these `COLUMNS`: titles or IDs with commas between, or all")
+	pageSize := flags.Int("page-size", 0, "ask for `N` rows at a time, up to 5000, where the source allows it; 0 is automatic")
+	workers := flags.Int("workers", 0, "send up to `N` requests at once, up to 16, where the source allows it; 0 is automatic")
+	allow := flags.Bool("allow-offline", false, "copy the list even though its owner has asked for no offline copies")
+	return func() library.Changes {
+		return library.Changes{Name: ifGiven(command, "name", name), Settings: library.Settings{
+			Key: *key, RowsPath: ifGiven(command, "rows", rows), Columns: *columns,
+			PageSize: ifGiven(command, "page-size", pageSize), Workers: ifGiven(command, "workers", workers),
+			AllowOffline: ifGiven(command, "allow-offline", allow),
+		}}
+	}
+}
+
+func ifGiven[T any](command *cobra.Command, flag string, value *T) *T {
+	if command.Flags().Changed(flag) {
+		return value
+	}
+	return nil
+}

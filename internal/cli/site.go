@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"satchel/internal/export"
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+// sitePicks says which of a site's lists to add.
+type sitePicks struct {
+	titles []string
+	all    bool
+}
+
+// from finds every title before anything is added, so that a typing mistake changes nothing.
+func (s sitePicks) from(site library.Preview) ([]library.Choice, error) {
+	titles := make([]string, len(site.Choices))
+	for i, choice := range site.Choices {
+		titles[i] = choice.Title
+	}
+	var picked []library.Choice
+	for _, title := range s.titles {
+		at := slices.IndexFunc(titles, func(other string) bool { return strings.EqualFold(other, strings.TrimSpace(title)) })
+		if at < 0 {
+			return nil, list.Problemf(list.Invalid, "The site has no list called “%s”. Choose from: %s.", title, strings.Join(titles, ", "))
+		}
+		if !slices.Contains(picked, site.Choices[at]) {
+			picked = append(picked, site.Choices[at])
+		}
+	}
+	if s.all {
+		return site.Choices, nil
+	}
+	return picked, nil
+}
+
+func (p *program) lookAtSite(ctx context.Context, address string) (library.Preview, error) {
+	site, err := p.link.Preview(ctx, library.NewList{URL: address})
+	switch {
+	case err != nil:
+		return site, err
+	case site.Choices == nil:
+		return site, list.Problemf(list.Invalid, "That is the address of one list, “%s”, not of a site. Leave out --list and --all.", site.Name)
+	case len(site.Choices) == 0:
+		return site, list.Problemf(list.NotFound, "The site has no lists that you can read. Ask its owner for access, or use another address.")
+	}
+	return site, nil
+}
+
+// addFromSite adds the lists one after another. One that fails does not hold up the rest.
+func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks sitePicks) error {
+	site, err := p.lookAtSite(ctx, wanted.URL)
+	if err != nil {
+		return err
+	}
+	picked, err := picks.from(site)
+	if err != nil {
+		return err
+	}
+	if wanted.Name != "" && len(picked) > 1 {
+		return list.Problemf(list.Invalid, "--name can name only one list. Leave it out, and rename lists with “satchel edit”.")
+	}
+	var firstFailure error
+	for _, choice := range picked {
+		wanted.URL = choice.URL
+		err := p.add(ctx, wanted)
+		if _, reported := errors.AsType[exitError](err); err != nil && !reported {
+			p.console.notef("satchel: %s: %s", choice.Title, list.AsProblem(err).Message)
+			err = exitError(exitStatus(list.CauseOf(err)))
+		}
+		if firstFailure = cmp.Or(firstFailure, err); err != nil && ctx.Err() != nil {
+			break
+		}
+	}
+	return firstFailure
+}
+
+// printChoices ends as wrong usage, so that a script does not take it for a list that was added.
+func (p *program) printChoices(ctx context.Context, address string) error {
+	site, err := p.lookAtSite(ctx, address)
+	if err != nil {
+		return err
+	}
+	p.console.notef("“%s” is a %s site with these lists:", cmp.Or(site.Site, address), site.Source)
+	columns := []list.Column{{Title: "List"}, {Title: "Items", Type: list.Number}, {Title: "Note"}}
+	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
+	if err != nil {
+		return err
+	}
+	for _, choice := range site.Choices {
+		var items, note string
+		if choice.Rows >= 0 {
+			items = humanize.Comma(int64(choice.Rows))
+		}
+		if choice.AddedAs != "" {
+			note = "added as “" + choice.AddedAs + "”"
+		} else if choice.Caution != "" {
+			note = "needs --allow-offline"
+		}
+		if err := table.Write([][]byte{[]byte(choice.Title), []byte(items), []byte(note)}); err != nil {
+			return err
+		}
+	}
+	if err := table.Close(); err != nil {
+		return err
+	}
+	p.console.notef("Nothing was added. Run it again with --list %q, once for each list that you want, or with --all.", site.Choices[0].Title)
+	return exitError(exitUsage)
+}

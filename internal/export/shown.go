@@ -1,0 +1,42 @@
+package export
+
+import (
+	"bytes"
+
+	"satchel/internal/list"
+)
+
+// shownColumns hands a format the cells that are to be written, and only those.
+type shownColumns struct {
+	Writer
+	columns   []list.Column
+	positions []int
+	row       [][]byte
+}
+
+func (w *shownColumns) Write(cells [][]byte) error {
+	w.row = w.row[:0]
+	for i, position := range w.positions {
+		cell := cells[position]
+		if kind := w.columns[i].Type; (kind == list.Link || kind == list.Image) && list.HasMarks(cell) {
+			cell = withAddresses(cell)
+		}
+		w.row = append(w.row, cell)
+	}
+	return w.Writer.Write(w.row)
+}
+
+// withAddresses spells each value as "label <address>", since the formats write labels alone.
+func withAddresses(cell []byte) (spelled []byte) {
+	for label, address := range list.Parts(cell) {
+		text := string(label)
+		switch {
+		case len(label) == 0:
+			text = string(address)
+		case len(address) > 0 && !bytes.Equal(label, address):
+			text += " <" + string(address) + ">"
+		}
+		spelled = list.AppendValue(spelled, text, "")
+	}
+	return spelled
+}

@@ -1,0 +1,182 @@
+package library
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"satchel/internal/list"
+	"satchel/internal/query"
+	"satchel/internal/source"
+	"satchel/internal/source/protocols"
+)
+
+const previewRows = 20
+
+// Preview is what is at an address: one list, or a site with Choices.
+type Preview struct {
+	// Source says what it is: "OData". Site is the title of the place that it is in, if that has one.
+	Source string `json:"source"`
+	Site   string `json:"site,omitempty"`
+	// Choices is set, though it may be empty, when the address is a site's. The fields below are then empty.
+	Choices []Choice `json:"choices,omitzero" required:"false"`
+
+	// Name, Key and RowsPath are Satchel's guesses, unless the person gave their own.
+	Name     string   `json:"name"`
+	Key      []string `json:"key"`
+	RowsPath string   `json:"rowsPath,omitempty"`
+	// Caution says why the list is not copied without the person's go-ahead.
+	Caution string `json:"caution,omitempty"`
+	// Columns are all those that can be copied. Rows are the first few, with a cell for each column.
+	Columns []list.Column `json:"columns"`
+	Rows    [][]string    `json:"rows"`
+}
+
+// Choice is one of a site's lists.
+type Choice struct {
+	source.Choice
+	// AddedAs is the name that the list already has here, if it has been added.
+	AddedAs string `json:"addedAs,omitempty"`
+}
+
+// Preview looks at an address as Add would, and saves nothing.
+func (l *Library) Preview(ctx context.Context, wanted NewList) (Preview, error) {
+	ctx, done, err := l.begin(ctx)
+	if err != nil {
+		return Preview{}, err
+	}
+	defer done()
+	found, err := l.recognise(ctx, wanted.URL, wanted.Settings)
+	if err != nil {
+		return Preview{}, err
+	}
+	found.Definition.Name = cmp.Or(tidyName(wanted.Name), found.Definition.Name)
+	return l.describe(found), nil
+}
+
+// PreviewSaved looks at the source of a list that has been added, as it is now.
+func (l *Library) PreviewSaved(ctx context.Context, name string) (preview Preview, err error) {
+	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
+		found, err := l.recogniseAgain(ctx, e, Settings{})
+		if err == nil {
+			preview = l.describe(found)
+		}
+		return err
+	})
+	return preview, err
+}
+
+// recognise returns a recognition that has its columns and the settings, apart from the choice of columns.
+func (l *Library) recognise(ctx context.Context, address string, settings Settings) (*source.Recognition, error) {
+	if err := settings.check(); err != nil {
+		return nil, err
+	}
+	found, err := protocols.Recognise(ctx, l.pool, list.Definition{URL: address, Key: settings.Key, Options: settings.onto(nil)})
+	if err != nil {
+		return nil, err
+	}
+	found.Definition.Options = settings.manner().onto(found.Definition.Options)
+	if len(found.Columns) == 0 && found.Sample != nil {
+		found.Columns = slices.Clone(found.Sample.Columns)
+	}
+	return found, nil
+}
+
+// recogniseAgain looks at a saved list's source as if the changes had been made.
+func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings) (*source.Recognition, error) {
+	definition, err := l.reachable(e)
+	if err != nil {
+		return nil, err
+	}
+	saved := settingsOf(definition)
+	settings := saved.manner()
+	settings.Key, settings.RowsPath = changes.Key, cmp.Or(changes.RowsPath, saved.RowsPath)
+	found, err := l.recognise(ctx, definition.URL, settings)
+	if err != nil {
+		return nil, err
+	}
+	if isSite(found) {
+		return nil, list.Problemf(list.Gone, "The address of “%s” no longer leads to one list. Add the list again by its new address.", definition.Name)
+	}
+	if *settings.RowsPath != *saved.RowsPath {
+		return found, nil
+	}
+	if changes.Key == nil {
+		found.Definition.Key = definition.Key
+	}
+	// The first rows may lack columns that the copy met further down.
+	return found, l.Select(ctx, e.id, query.Spec{}, func(_ context.Context, stored Selection) error {
+		for _, column := range stored.Columns {
+			if !slices.ContainsFunc(found.Columns, func(other list.Column) bool { return other.ID == column.ID }) {
+				found.Columns = append(found.Columns, column)
+			}
+		}
+		return nil
+	})
+}
+
+// isSite is also true of a site that has no lists to offer.
+func isSite(found *source.Recognition) bool {
+	return found.Choices != nil || found.Definition.URL == ""
+}
+
+func (l *Library) describe(found *source.Recognition) Preview {
+	d := found.Definition
+	preview := Preview{Source: protocols.Label(d.Kind), Site: d.Site, Key: []string{}, Columns: []list.Column{}, Rows: [][]string{}}
+	if isSite(found) {
+		preview.Choices = l.markAdded(found.Choices)
+		return preview
+	}
+	preview.Name, preview.RowsPath, preview.Caution = d.Name, d.Options[source.OptionRows], found.Caution
+	preview.Key = append(preview.Key, d.Key...)
+	for _, column := range found.Columns {
+		column.Type = cmp.Or(column.Type, sampleType(found.Sample, column.ID))
+		preview.Columns = append(preview.Columns, column)
+	}
+	if found.Sample == nil || awaitsGoAhead(found) {
+		return preview
+	}
+	for row := range min(found.Sample.Rows, previewRows) {
+		cells := make([]string, len(found.Columns))
+		for i, column := range found.Columns {
+			cells[i] = list.Display(found.Sample.Cell(row, column.ID))
+		}
+		preview.Rows = append(preview.Rows, cells)
+	}
+	return preview
+}
+
+func sampleType(sample *list.Batch, id string) list.Type {
+	if sample == nil || sample.Position(id) < 0 {
+		return list.Text
+	}
+	return list.ShapeOf(&sample.Cells[sample.Position(id)]).Type()
+}
+
+func (l *Library) markAdded(offered []source.Choice) []Choice {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	choices := make([]Choice, len(offered))
+	for i, choice := range offered {
+		choices[i].Choice = choice
+		if at := slices.IndexFunc(l.entries, func(e *entry) bool { return e.URL == choice.URL }); at >= 0 {
+			choices[i].AddedAs = l.entries[at].Name
+		}
+	}
+	return choices
+}
+
+func awaitsGoAhead(found *source.Recognition) bool {
+	return found.Caution != "" && !hasGoAhead(found.Definition)
+}
+
+// cautionBehind returns the caution that made a source refuse a refresh, or "" if it refused for another reason.
+func (l *Library) cautionBehind(ctx context.Context, e *entry, refusal error) string {
+	if list.CauseOf(refusal) != list.Denied {
+		return ""
+	}
+	if found, err := l.recogniseAgain(ctx, e, Settings{}); err == nil && awaitsGoAhead(found) {
+		return found.Caution
+	}
+	return ""
+}

@@ -1,0 +1,106 @@
+package library
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"satchel/internal/list"
+)
+
+const settingsFormat = 1
+
+// savedLibrary is what the person made. Unlike the store, it cannot be fetched again.
+type savedLibrary struct {
+	Format int         `json:"format"`
+	Lists  []savedList `json:"lists"`
+}
+
+type savedList struct {
+	list.Definition
+	Demo *demoSettings `json:"demo,omitempty"`
+}
+
+func readSettings(dir string) (savedLibrary, error) {
+	path := filepath.Join(dir, settingsFile)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return savedLibrary{}, nil
+	}
+	if err != nil {
+		return savedLibrary{}, list.Problemf(list.Storage, "The settings could not be read (%v). Check the file's permissions.", err).Because(err)
+	}
+	var saved savedLibrary
+	// The format is filled in even when the rest has a shape that this version does not know.
+	err = json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &saved)
+	if saved.Format > settingsFormat {
+		return savedLibrary{}, list.Problemf(list.Storage, "%s was written by a newer Satchel, and was left as it is. Update Satchel to open it.", path)
+	}
+	if err == nil {
+		err = saved.check()
+	}
+	if err != nil {
+		return savedLibrary{}, list.Problemf(list.Storage, "%s is damaged (%v), and was left as it is. Repair it, or move it away and add your lists again.", path, err).Because(err)
+	}
+	return saved, nil
+}
+
+func (s savedLibrary) check() error {
+	if s.Format != settingsFormat {
+		return errors.New("it names no format")
+	}
+	seen := map[string]bool{"": true}
+	for _, saved := range s.Lists {
+		if seen[saved.ID] {
+			return errors.New("a list has no id of its own")
+		}
+		seen[saved.ID] = true
+	}
+	return nil
+}
+
+// commit saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
+func (l *Library) commit(entries []*entry) error {
+	saved := savedLibrary{Format: settingsFormat, Lists: make([]savedList, len(entries))}
+	for i, e := range entries {
+		saved.Lists[i] = e.savedList
+	}
+	text, err := json.MarshalIndent(saved, "", "  ")
+	if err == nil {
+		err = replaceFile(filepath.Join(l.dir, settingsFile), append(text, '\n'))
+	}
+	if err != nil {
+		return list.Problemf(list.Storage, "The settings could not be saved (%v). Check that the disk has room, and try again.", err).Because(err)
+	}
+	l.entries = entries
+	l.changes.bump()
+	return nil
+}
+
+// replaceFile leaves either the old content or the new at path, whenever the power fails.
+func replaceFile(path string, content []byte) error {
+	temporary := path + ".new"
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(temporary))
+	}
+	if runtime.GOOS == "windows" {
+		return nil // Windows cannot flush a folder.
+	}
+	folder, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
+}
