@@ -1,5 +1,5 @@
 import { http, unwrap } from "./client";
-import type { Spec } from "./types";
+import type { Changes, NewList, Spec } from "./types";
 
 const at = (id: string) => ({ params: { path: { id } } });
 
@@ -7,7 +7,10 @@ const at = (id: string) => ({ params: { path: { id } } });
 export const api = {
   overview: (after: number | undefined, signal: AbortSignal) =>
     unwrap(http.GET("/api/overview", { params: { query: { after } }, signal })),
-  add: (url: string, name: string) => unwrap(http.POST("/api/lists", { body: { url, name } })),
+  add: (body: NewList) => unwrap(http.POST("/api/lists", { body })),
+  preview: (body: NewList) => unwrap(http.POST("/api/preview", { body })),
+  previewSaved: (id: string) => unwrap(http.POST("/api/lists/{id}/preview", at(id))),
+  edit: (id: string, body: Changes) => unwrap(http.PATCH("/api/lists/{id}", { ...at(id), body })),
   addDemo: () => unwrap(http.POST("/api/demo", { body: {} })),
   connectDemo: (connected: boolean) => unwrap(http.PUT("/api/demo/connection", { body: { connected } })),
   open: (id: string) => unwrap(http.POST("/api/lists/{id}/open", at(id))),

@@ -65,7 +65,7 @@ export interface paths {
         delete: operations["remove"];
         options?: never;
         head?: never;
-        patch?: never;
+        patch: operations["edit"];
         trace?: never;
     };
     "/api/lists/{id}/cancel": {
@@ -126,6 +126,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["open"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["previewSaved"];
         delete?: never;
         options?: never;
         head?: never;
@@ -244,17 +260,55 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["preview"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Changes: {
+            allowOffline?: boolean;
+            columns?: string[];
+            key?: string[];
+            name?: string;
+            /** Format: int64 */
+            pageSize?: number;
+            rowsPath?: string;
+            /** Format: int64 */
+            workers?: number;
+        };
+        Choice: {
+            addedAs?: string;
+            caution?: string;
+            /** Format: int64 */
+            rows: number;
+            title: string;
+            url: string;
+        };
         Column: {
+            currency?: string;
             hidden?: boolean;
             id: string;
             multi?: boolean;
+            percent?: boolean;
+            target?: string;
             title: string;
             /** @enum {string} */
-            type: "text" | "number" | "boolean" | "date" | "instant" | "link" | "json";
+            type: "text" | "number" | "boolean" | "date" | "instant" | "link" | "json" | "rich-text" | "person" | "lookup" | "file" | "image";
         };
         DemoRequest: {
             /** Format: int64 */
@@ -262,6 +316,35 @@ export interface components {
         };
         DemoStatus: {
             connected: boolean;
+        };
+        Edited: {
+            /** Format: int64 */
+            bytes: number;
+            caution?: string;
+            complete: boolean;
+            demo?: components["schemas"]["DemoStatus"];
+            host: string;
+            id: string;
+            key: string[];
+            lastRefresh?: components["schemas"]["Outcome"];
+            name: string;
+            notices: string[];
+            problem?: components["schemas"]["Problem"];
+            progress?: components["schemas"]["Progress"];
+            reason: string;
+            recopying: boolean;
+            /** Format: date-time */
+            refreshedAt?: string;
+            /** Format: int64 */
+            revision: number;
+            /** Format: int64 */
+            rows: number;
+            settings: components["schemas"]["Settings"];
+            site?: string;
+            source: string;
+            /** @enum {string} */
+            state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            url: string;
         };
         Failure: {
             cause: string;
@@ -291,10 +374,16 @@ export interface components {
             revision: number;
         };
         NewList: {
+            allowOffline?: boolean;
+            columns?: string[];
             key?: string[];
             name?: string;
+            /** Format: int64 */
+            pageSize?: number;
             rowsPath?: string;
             url: string;
+            /** Format: int64 */
+            workers?: number;
         };
         Order: {
             column: string;
@@ -328,6 +417,17 @@ export interface components {
             rows: components["schemas"]["Row"][];
             /** Format: int64 */
             total: number;
+        };
+        Preview: {
+            caution?: string;
+            choices?: components["schemas"]["Choice"][];
+            columns: components["schemas"]["Column"][];
+            key: string[];
+            name: string;
+            rows: string[][];
+            rowsPath?: string;
+            site?: string;
+            source: string;
         };
         Problem: {
             cause: string;
@@ -364,6 +464,16 @@ export interface components {
             offset: number;
             spec: components["schemas"]["Spec"];
         };
+        Settings: {
+            allowOffline?: boolean;
+            columns?: string[];
+            key?: string[];
+            /** Format: int64 */
+            pageSize?: number;
+            rowsPath?: string;
+            /** Format: int64 */
+            workers?: number;
+        };
         Spec: {
             search?: string;
             sort?: components["schemas"]["Order"][];
@@ -372,6 +482,7 @@ export interface components {
         Status: {
             /** Format: int64 */
             bytes: number;
+            caution?: string;
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
             host: string;
@@ -389,12 +500,15 @@ export interface components {
             revision: number;
             /** Format: int64 */
             rows: number;
+            settings: components["schemas"]["Settings"];
+            site?: string;
             source: string;
             /** @enum {string} */
             state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
             url: string;
         };
         StreamRequest: {
+            allColumns?: boolean;
             /** @enum {string} */
             format: "table" | "csv" | "jsonl";
             /**
@@ -548,6 +662,42 @@ export interface operations {
             };
         };
     };
+    edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Changes"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Edited"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     cancel: {
         parameters: {
             query?: never;
@@ -662,6 +812,38 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    previewSaved: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"];
+                };
             };
             /** @description Error */
             default: {
@@ -898,6 +1080,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Overview"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    preview: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewList"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"];
                 };
             };
             /** @description Error */

@@ -2,12 +2,18 @@ import type { components } from "./schema";
 
 type Schemas = components["schemas"];
 
+export type Changes = Schemas["Changes"];
+export type Choice = Schemas["Choice"];
 export type Column = Schemas["Column"];
 export type Field = Schemas["Field"];
+export type NewList = Schemas["NewList"];
 export type Order = Schemas["Order"];
 export type Overview = Schemas["Overview"];
 export type Page = Schemas["Page"];
+export type Preview = Schemas["Preview"];
 export type Progress = Schemas["Progress"];
 export type Row = Schemas["Row"];
+export type Settings = Schemas["Settings"];
 export type Spec = Schemas["Spec"];
 export type Status = Schemas["Status"];
+export type Value = Schemas["Value"];

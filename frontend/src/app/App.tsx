@@ -4,7 +4,7 @@ import { useState } from "react";
 import { api } from "../api/calls";
 import type { Status } from "../api/types";
 import { useOverview } from "../api/useOverview";
-import { AddDialog } from "../features/add/AddDialog";
+import { Adding, type AddStep } from "../features/add/Adding";
 import { Welcome } from "../features/add/Welcome";
 import { ListScreen } from "../features/list/ListScreen";
 import { Sidebar } from "../features/sidebar/Sidebar";
@@ -28,13 +28,13 @@ export function App() {
 
 function Library({ lists }: { lists: Status[] }) {
   const [open, choose] = useOpenList(lists);
-  const [adding, setAdding] = useState(false);
+  const [adding, setAdding] = useState<AddStep>();
   const show = (list: Status) => {
     choose(list.id);
-    setAdding(false);
+    setAdding(undefined);
   };
   const demo = useAction("The demo could not start", api.addDemo, show);
-  useCommand("add", () => setAdding(true));
+  useCommand("add", () => setAdding({}));
   useCommand("demo", () => demo.mutate());
 
   return (
@@ -45,15 +45,21 @@ function Library({ lists }: { lists: Status[] }) {
             lists={lists}
             openId={open.id}
             onOpen={choose}
-            onAdd={() => setAdding(true)}
+            onAdd={() => setAdding({})}
             onDemo={() => demo.mutate()}
           />
           <ListScreen key={open.id} list={open} />
         </div>
       ) : (
-        <Welcome onAdded={show} onDemo={() => demo.mutate()} demoStarting={demo.isPending} />
+        <Welcome
+          onAdded={show}
+          onQuestion={setAdding}
+          onOptions={(address) => setAdding({ address, optionsOpen: true })}
+          onDemo={() => demo.mutate()}
+          demoStarting={demo.isPending}
+        />
       )}
-      {adding && <AddDialog onAdded={show} onClose={() => setAdding(false)} />}
+      {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={() => setAdding(undefined)} />}
     </>
   );
 }

@@ -19,6 +19,7 @@ export function titleWords(title: string): string {
 
 /** Whether a column's numbers name things (ids, years, codes) rather than count them. */
 export function isIdentifier(column: Column, key: readonly string[]): boolean {
+  if (column.currency || column.percent) return false;
   return key.includes(column.id) || LABEL_WORDS.test(titleWords(column.title));
 }
 
@@ -30,6 +31,27 @@ function numberFormat(locale?: string): CellFormat {
     const [, sign, whole, fraction] = DECIMAL.exec(text) ?? [];
     if (whole === undefined) return text;
     return sign + numbers.format(BigInt(whole)) + (fraction ? point + fraction : "");
+  };
+}
+
+function hundredfold(whole: string, fraction: string): [whole: string, fraction: string] {
+  return [BigInt(whole + fraction.padEnd(2, "0").slice(0, 2)).toString(), fraction.slice(2)];
+}
+
+// The locale places the sign and the symbol; the digits are ours, so none is rounded away.
+function unitFormat({ currency, percent }: Column, locale?: string): CellFormat {
+  const digits = numberFormat(locale);
+  if (!percent && !/^[A-Z]{3}$/i.test(currency ?? "")) return digits;
+  const unit: Intl.NumberFormatOptions = percent ? { style: "percent" } : { style: "currency", currency };
+  const places = new Intl.NumberFormat(locale, unit).resolvedOptions().minimumFractionDigits ?? 0;
+  const pattern = new Intl.NumberFormat(locale, { ...unit, minimumFractionDigits: 0, maximumFractionDigits: 0 });
+  const [positive, negative] = [pattern.formatToParts(1), pattern.formatToParts(-1)];
+  return (text) => {
+    const [, sign, units, decimals = ""] = DECIMAL.exec(text) ?? [];
+    if (units === undefined) return text;
+    const [whole, fraction] = percent ? hundredfold(units, decimals) : [units, decimals.padEnd(places, "0")];
+    const amount = digits(fraction ? `${whole}.${fraction}` : whole);
+    return (sign ? negative : positive).map((part) => (part.type === "integer" ? amount : part.value)).join("");
   };
 }
 
@@ -56,7 +78,7 @@ const yesOrNo: CellFormat = (text) => (text === "true" ? "Yes" : text === "false
 export function cellFormat(column: Column, key: readonly string[], locale?: string): CellFormat {
   switch (column.type) {
     case "number":
-      return isIdentifier(column, key) ? asIs : numberFormat(locale);
+      return isIdentifier(column, key) ? asIs : unitFormat(column, locale);
     case "date":
     case "instant":
       return timeFormat(locale);

@@ -63,6 +63,19 @@ describe("words", () => {
     [{ state: "stale", rows: 5 }, "Incomplete · 5 rows"],
     [{ state: "refreshing", progress: { rows: 4, expected: 10 } }, "Copying 4 of 10"],
     [{ state: "refreshing", progress: { rows: 4, expected: 0 } }, "Copying 4 rows"],
-    [{ state: "refreshing", progress: { waitUntil: "2026-03-20T20:00:03Z" } }, "Trying again in 3 seconds"],
+    [{ state: "refreshing", progress: { waitUntil: "2026-03-20T20:00:03Z" } }, "Paused · resumes in 0:03"],
   ])("state %j", (list, words) => expect(stateInWords(list, now).text).toBe(words));
+});
+
+test.each([
+  [{ currency: "GBP" }, "en-GB", "-1234.5", "-£1,234.50"],
+  [{ currency: "EUR" }, "de-DE", "12345678901234567.891", "12.345.678.901.234.567,891\u00a0€"],
+  [{ currency: "JPY" }, "en-US", "1200", "¥1,200"],
+  [{ currency: "no such" }, "en-GB", "1200.5", "1,200.5"],
+  [{ percent: true }, "en-GB", "0.07", "7%"],
+  [{ percent: true }, "en-GB", "-0.00125", "-0.125%"],
+  [{ percent: true }, "en-GB", "12", "1,200%"],
+  [{ percent: true }, "en-GB", "n/a", "n/a"],
+])("%j in %s shows %s as %s", (unit, locale, text, shown) => {
+  expect(cellFormat({ id: "n", title: "Tax code", type: "number", ...unit }, [], locale)(text)).toBe(shown);
 });

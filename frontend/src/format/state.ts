@@ -9,9 +9,14 @@ export const isUnfinished = (list: Status): boolean => !list.complete && list.ro
 export const fractionDone = (progress?: Progress): number | undefined =>
   progress?.expected ? Math.min(1, progress.rows / progress.expected) : undefined;
 
-export function progressInWords({ progress, complete }: Status, now: number): string {
-  const wait = progress?.waitUntil ? Math.ceil((Date.parse(progress.waitUntil) - now) / 1000) : 0;
-  if (wait > 0) return `Trying again in ${plural(wait, "second")}`;
+/** The countdown of a pause, while there is one. */
+export function pauseInWords(progress: Progress | undefined, now: number): string | undefined {
+  const seconds = progress?.waitUntil ? Math.ceil((Date.parse(progress.waitUntil) - now) / 1000) : 0;
+  if (seconds <= 0) return undefined;
+  return `Paused · resumes in ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
+function progressInWords({ progress, complete }: Status): string {
   if (progress?.confirming) return "Checking for removed rows";
   const verb = complete ? "Checking" : "Copying";
   if (!progress?.rows) return complete ? "Checking for changes" : "Starting to copy";
@@ -24,13 +29,16 @@ export function stateInWords(list: Status, now: number): { text: string; tone?: 
   const copy = list.refreshedAt ? `copy is ${age(list.refreshedAt, now)}` : list.rows ? "incomplete" : "no copy yet";
   const when = list.refreshedAt ? ago(list.refreshedAt, now) : "earlier";
   switch (list.state) {
-    case "refreshing":
-      return { text: progressInWords(list, now) };
+    case "refreshing": {
+      const pause = pauseInWords(list.progress, now);
+      return pause ? { text: pause, tone: "warning" } : { text: progressInWords(list) };
+    }
     case "offline":
       return { text: `Offline · ${copy}` };
     case "sign-in":
       return { text: "Sign in again to refresh", tone: "danger" };
     case "failed":
+      if (list.caution) return { text: "Needs your go-ahead", tone: "warning" };
       return { text: `Failed · ${copy}`, tone: "danger" };
     default:
       if (isUnfinished(list)) return { text: `Incomplete · ${plural(list.rows, "row")}`, tone: "warning" };

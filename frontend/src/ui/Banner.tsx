@@ -3,9 +3,9 @@ import type { LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Tone } from "./tone";
 
-type Props = { tone: Tone; icon: LucideIcon; title?: string; children: ReactNode };
+type Props = { tone: Tone; icon: LucideIcon; title?: string; action?: ReactNode; children: ReactNode };
 
-export function Banner({ tone, icon: Icon, title, children }: Props) {
+export function Banner({ tone, icon: Icon, title, action, children }: Props) {
   return (
     <div className="banner" data-tone={tone} role="status">
       <Icon />
@@ -13,6 +13,7 @@ export function Banner({ tone, icon: Icon, title, children }: Props) {
         {title && <strong>{title} </strong>}
         {children}
       </p>
+      {action}
     </div>
   );
 }

@@ -22,10 +22,11 @@ export function Dialog({ title, description, onClose, children }: Props) {
   );
 }
 
-/** A dialog's last row: Cancel, then the given buttons. */
-export function DialogActions({ children }: { children: ReactNode }) {
+/** A dialog's last row: Cancel, then the given buttons. `aside` stands at the other end. */
+export function DialogActions({ aside, children }: { aside?: ReactNode; children: ReactNode }) {
   return (
     <div className="dialog-actions">
+      {aside && <div className="dialog-aside">{aside}</div>}
       <Radix.Close asChild>
         <Button>Cancel</Button>
       </Radix.Close>

@@ -14,13 +14,18 @@ export function Field({ label, error, action, ...input }: Props) {
         <Input id={id} aria-invalid={Boolean(error)} aria-describedby={error && `${id}-error`} {...input} />
         {action}
       </div>
-      {error && (
-        <p id={`${id}-error`} className="field-error" role="alert">
-          <CircleAlert />
-          {error}
-        </p>
-      )}
+      <FormError id={`${id}-error`} message={error} />
     </div>
+  );
+}
+
+export function FormError({ id, message }: { id?: string; message?: string }) {
+  if (!message) return null;
+  return (
+    <p id={id} className="field-error" role="alert">
+      <CircleAlert />
+      {message}
+    </p>
   );
 }
 

@@ -1,16 +1,15 @@
 import "./Welcome.css";
 import { Play } from "lucide-react";
-import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Field } from "../../ui/Field";
 import { Logo } from "../../ui/Logo";
-import { useAddList } from "./useAddList";
+import { type AddOutcomes, useAddList } from "./useAddList";
 
-type Props = { onAdded: (list: Status) => void; onDemo: () => void; demoStarting: boolean };
+type Props = AddOutcomes & { onOptions: (address: string) => void; onDemo: () => void; demoStarting: boolean };
 
 /** The screen shown while there is no list. */
-export function Welcome({ onAdded, onDemo, demoStarting }: Props) {
-  const { addressField, busy, submit } = useAddList(onAdded);
+export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props) {
+  const { addressField, busy, submit } = useAddList(outcomes);
   return (
     <main className="welcome">
       <div className="welcome-column">
@@ -29,7 +28,12 @@ export function Welcome({ onAdded, onDemo, demoStarting }: Props) {
                 </Button>
               }
             />
-            <p className="muted">Works with JSON and OData addresses. Satchel only ever reads.</p>
+            <div className="welcome-hint">
+              <p className="muted">Works with SharePoint, OData and JSON. Satchel only ever reads.</p>
+              <Button variant="quiet" onClick={() => onOptions(addressField.value)}>
+                Options…
+              </Button>
+            </div>
           </form>
           <div className="welcome-demo">
             <p>

@@ -1,17 +1,35 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ChangeEvent, type FormEvent, useState } from "react";
 import { api } from "../../api/calls";
-import type { Status } from "../../api/types";
+import { ApiError } from "../../api/client";
+import type { NewList, Preview, Status } from "../../api/types";
+
+/** An address that cannot be added until the person has chosen from its lists or given their go-ahead. */
+export type Question = { wanted: NewList; preview: Preview };
+
+/** How adding an address can end, apart from failing. */
+export type AddOutcomes = { onAdded: (list: Status) => void; onQuestion: (question: Question) => void };
+
+async function addOrAsk(wanted: NewList): Promise<Status | Question> {
+  try {
+    return await api.add(wanted);
+  } catch (error) {
+    const isQuestion = error instanceof ApiError && ["needs-choice", "needs-go-ahead"].includes(error.kind);
+    if (!isQuestion) throw error;
+    return { wanted, preview: await api.preview(wanted) };
+  }
+}
 
 /** The state of a form that adds a list. `addressField` is spread on its Field. */
-export function useAddList(onAdded: (list: Status) => void, name = "") {
-  const [address, setAddress] = useState("");
-  const add = useMutation({ mutationFn: () => api.add(address, name.trim()) });
+export function useAddList({ onAdded, onQuestion }: AddOutcomes, start = "", rest?: () => Omit<NewList, "url">) {
+  const [address, setAddress] = useState(start);
+  const add = useMutation({ mutationFn: async () => addOrAsk({ url: address, ...rest?.() }) });
   return {
     busy: add.isPending,
     submit(event: FormEvent) {
       event.preventDefault();
-      if (!add.isPending) add.mutate(undefined, { onSuccess: onAdded });
+      if (add.isPending) return;
+      add.mutate(undefined, { onSuccess: (result) => ("preview" in result ? onQuestion(result) : onAdded(result)) });
     },
     addressField: {
       label: "Address of the list",

@@ -33,9 +33,9 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
   useKeptPosition(grid, list.id, stretch);
   const selection = useSelection(grid, stretch);
 
-  const shape = JSON.stringify([stretch.columns, list.key]);
+  const shape = JSON.stringify([stretch.columns, list.key, view.allColumns]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: new rows must not rebuild the columns
-  const columns = useMemo(() => columnDefinitions(stretch, list.key), [shape]);
+  const columns = useMemo(() => columnDefinitions(stretch, list.key, view.allColumns), [shape]);
   useLayoutEffect(() => grid && widenNumbers(grid, stretch), [grid, stretch]);
   const source = useMemo(() => ({ stretch, selectedId: view.selectedId }), [stretch, view.selectedId]);
 

@@ -1,4 +1,5 @@
 import type { ColDef, GridApi } from "ag-grid-community";
+import { File, Image, Link, type LucideIcon } from "lucide-react";
 import type { Column, Page } from "../../api/types";
 import { cellFormat, isIdentifier } from "../../format/cells";
 import { Cell, type CellOptions } from "./Cell";
@@ -10,8 +11,11 @@ const MAX_WIDTH = 340;
 const CELL_PADDING = 28;
 const TITLE_PADDING = 48;
 const PILL_PADDING = 14;
+const ICON_WIDTH = 20;
 // About what the sidebar and an open record leave of the window.
 const GRID_SHARE = 0.6;
+
+const ICONS: Partial<Record<Column["type"], LucideIcon>> = { file: File, image: Image, link: Link };
 
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -32,19 +36,21 @@ function fittingWidth(column: Column, samples: string[], pill: boolean): number 
     column.type === "number"
       ? (widths.at(-1) ?? 0) + textWidth("000")
       : (widths[Math.floor(widths.length * (column.type === "text" && !pill ? 0.97 : 0.999))] ?? 0);
-  const wanted = Math.max(content + CELL_PADDING + (pill ? PILL_PADDING : 0), textWidth(column.title) + TITLE_PADDING);
+  const trim = (pill ? PILL_PADDING : 0) + (ICONS[column.type] ? ICON_WIDTH : 0);
+  const wanted = Math.max(content + CELL_PADDING + trim, textWidth(column.title) + TITLE_PADDING);
   return Math.ceil(Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, wanted)));
 }
 
 /** The grid's columns, with first widths that suit the page's rows. */
-export function columnDefinitions({ columns, rows }: Page, key: readonly string[]): ColDef[] {
+export function columnDefinitions({ columns, rows }: Page, key: readonly string[], allColumns: boolean): ColDef[] {
   const fitted = columns.flatMap((column, index) => {
-    if (column.hidden) return [];
+    if (column.hidden && !allColumns) return [];
     const numeric = column.type === "number";
     const options: CellOptions = {
       columnId: column.id,
       format: cellFormat(column, key),
       pill: isStatusColumn(column),
+      icon: ICONS[column.type],
     };
     const samples = rows.map((row) => options.format(row.cells[index] ?? ""));
     return {

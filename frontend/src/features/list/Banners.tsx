@@ -4,6 +4,7 @@ import { isUnfinished } from "../../format/state";
 import { ago, moment, plural } from "../../format/words";
 import { Banner } from "../../ui/Banner";
 import { useNow } from "../../ui/useNow";
+import { CautionBanner } from "./CautionBanner";
 
 /** What the person should know before trusting the rows below. */
 export function Banners({ list }: { list: Status }) {
@@ -25,10 +26,12 @@ export function Banners({ list }: { list: Status }) {
 }
 
 // Follows the problem rather than the state, so that it stays put while the next try runs.
-function ProblemBanner({ list: { problem, refreshedAt, host, demo } }: { list: Status }) {
+function ProblemBanner({ list }: { list: Status }) {
+  const { problem, caution, refreshedAt, host, demo } = list;
   const now = useNow();
   if (!problem || problem.cause === "cancelled") return null;
   const copy = refreshedAt ? `This is your copy from ${moment(refreshedAt, now)} (${ago(refreshedAt, now)}).` : "";
+  if (caution) return <CautionBanner list={list} caution={caution} copy={copy} />;
   if (problem.cause === "unreachable") {
     const advice = demo ? "Search and sort still work." : `Refresh when ${host} answers again.`;
     return (

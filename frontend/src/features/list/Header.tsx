@@ -5,6 +5,7 @@ import { useAction } from "../../app/useAction";
 import { isUnfinished } from "../../format/state";
 import { Button } from "../../ui/Button";
 import { ListMenu } from "./ListMenu";
+import { Pause } from "./Pause";
 
 export function Header({ list, onRefresh }: { list: Status; onRefresh: () => void }) {
   const stop = useAction("The copy did not stop", () => api.cancel(list.id));
@@ -15,9 +16,10 @@ export function Header({ list, onRefresh }: { list: Status; onRefresh: () => voi
       <div className="list-title">
         <h1 className="truncate">{list.name}</h1>
         <p className="muted truncate" title={list.url}>
-          {list.host} · {list.source}
+          {[list.site, list.host, list.source].filter(Boolean).join(" · ")}
         </p>
       </div>
+      <Pause list={list} />
       {running && (
         <Button icon={Square} busy={stop.isPending} onClick={() => stop.mutate()}>
           Stop

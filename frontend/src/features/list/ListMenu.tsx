@@ -1,4 +1,4 @@
-import { Ellipsis, Eraser, Trash2 } from "lucide-react";
+import { Ellipsis, Eraser, Settings2, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
@@ -7,6 +7,7 @@ import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { Menu, MenuItem } from "../../ui/Menu";
+import { SettingsDialog } from "../settings/SettingsDialog";
 
 const DELETIONS = {
   clear: {
@@ -28,11 +29,15 @@ type Deletion = keyof typeof DELETIONS;
 
 export function ListMenu({ list }: { list: Status }) {
   const [asking, ask] = useState<Deletion>();
+  const [editing, setEditing] = useState(false);
   useCommand("clear", () => ask("clear"));
   useCommand("remove", () => ask("remove"));
   return (
     <>
       <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" />}>
+        <MenuItem icon={Settings2} onSelect={() => setEditing(true)}>
+          List settings…
+        </MenuItem>
         <MenuItem icon={Eraser} disabled={list.state === "empty"} onSelect={() => ask("clear")}>
           Clear copy…
         </MenuItem>
@@ -40,6 +45,7 @@ export function ListMenu({ list }: { list: Status }) {
           Remove list…
         </MenuItem>
       </Menu>
+      {editing && <SettingsDialog list={list} onClose={() => setEditing(false)} />}
       {asking && <Confirmation list={list} deletion={asking} onClose={() => ask(undefined)} />}
     </>
   );

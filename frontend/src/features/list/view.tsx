@@ -8,6 +8,8 @@ export type View = {
   /** The selected row's ID, which outlasts a refresh. */
   selectedId?: string;
   recordOpen: boolean;
+  /** Whether the hidden columns show too. */
+  allColumns: boolean;
 };
 
 type ViewState = {
@@ -20,7 +22,7 @@ type ViewState = {
 const ViewContext = createContext<ViewState | undefined>(undefined);
 
 export function ViewProvider({ children }: { children: ReactNode }) {
-  const [view, setView] = useState<View>({ search: "", sort: [], recordOpen: false });
+  const [view, setView] = useState<View>({ search: "", sort: [], recordOpen: false, allColumns: false });
   const change = useCallback((part: Partial<View>) => setView((last) => ({ ...last, ...part })), []);
   const search = view.search.trim();
   const spec = useMemo(() => ({ search, sort: view.sort }), [search, view.sort]);

@@ -12,16 +12,18 @@ import { useView } from "../list/view";
 import { FieldValue } from "./FieldValue";
 
 function headline(fields: Field[]): string | undefined {
-  const texts = fields.filter((field) => field.column.type === "text" && field.values.length > 0);
+  const texts = fields.filter(
+    ({ column, values }) => ["text", "file"].includes(column.type) && !column.hidden && values.length > 0,
+  );
   const named = texts.find((field) => /\b(title|name|subject)$/.test(titleWords(field.column.title)));
   return (named ?? texts[0] ?? fields[0])?.values[0]?.label;
 }
 
 /** One row in full. */
 export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
-  const { change } = useView();
+  const { view, change } = useView();
   const { data, error } = useListQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
-  const fields = (!error && data?.fields.filter((field) => !field.column.hidden)) || [];
+  const fields = (!error && data?.fields.filter((field) => view.allColumns || !field.column.hidden)) || [];
   const gone = error instanceof ApiError && error.kind === "not-found";
 
   useEffect(() => {
