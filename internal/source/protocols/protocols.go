@@ -11,10 +11,12 @@ import (
 	"satchel/internal/source"
 	"satchel/internal/source/jsonapi"
 	"satchel/internal/source/odata"
+	"satchel/internal/source/sharepoint"
 )
 
 // registered is tried in order, so the more particular protocols come first.
 var registered = []source.Protocol{
+	sharepoint.Protocol,
 	odata.Protocol,
 	jsonapi.Protocol,
 }
@@ -52,7 +54,7 @@ func Open(pool *fetch.Pool, definition list.Definition) (source.Source, error) {
 // Recognise finds out what is at a pasted address. A name, a key or options
 // that the person gave are kept and checked; the rest is guessed.
 func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*source.Recognition, error) {
-	client, err := pool.Client(pasted.URL)
+	client, err := pool.Client(sharepoint.Unfold(pasted.URL))
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +69,9 @@ func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*
 			return nil, err
 		}
 		found.Definition.Kind = protocol.Kind
+		if len(found.Choices) > 0 {
+			return found, nil
+		}
 		if err := complete(ctx, pool, found); err != nil {
 			return nil, err
 		}
@@ -76,7 +81,7 @@ func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*
 		return found, nil
 	}
 	return nil, list.Problemf(list.Unreadable,
-		"What %s sent is not JSON, so Satchel cannot read it as a list. Use the address of a JSON or OData list.", client.Host())
+		"What %s sent is not JSON, so Satchel cannot read it as a list. Use the address of a SharePoint, JSON or OData list.", client.Host())
 }
 
 // complete gives a recognition its sample and its key.

@@ -1,0 +1,129 @@
+package sharepoint
+
+import (
+	"context"
+	"errors"
+	"net/url"
+	"path"
+	"strings"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+	"satchel/internal/source/sharepoint/schema"
+	"satchel/internal/source/sharepoint/soap"
+)
+
+// site is a web, as found by REST or by SOAP.
+type site struct {
+	web, via, title string
+	lists           []listing
+	// describe returns a list's columns, and whether it is marked as not for offline use.
+	describe func(ctx context.Context, id string) (*schema.Schema, bool, error)
+}
+
+// listing is one of a site's lists. root is its server-relative path.
+type listing struct {
+	id, title, root  string
+	items            int
+	hidden, excluded bool
+}
+
+// findSite finds the web that a path lies in, by the best way of talking that the server answers to.
+func findSite(ctx context.Context, client *fetch.Client, page string) (*site, error) {
+	for _, via := range []string{viaLight, viaVerbose} {
+		a := &api{client: client, via: via}
+		title, err := a.findWeb(ctx, page)
+		if err == nil {
+			return restSite(ctx, a, title)
+		}
+		if list.CauseOf(err) == list.Gone {
+			break
+		}
+		if !isUnsupported(err) {
+			return nil, err
+		}
+	}
+	return soapSite(ctx, client, page)
+}
+
+// isUnsupported reports whether an error may only mean that the server lacks what was tried.
+func isUnsupported(err error) bool {
+	cause := list.CauseOf(err)
+	return cause == list.Gone || cause == list.Unreadable || cause == list.ServerError
+}
+
+// findWeb points the api at the web that a path lies in, and returns its title.
+func (a *api) findWeb(ctx context.Context, page string) (title string, err error) {
+	var named struct{ Value, GetWebURLFromPageURL string }
+	err = a.get(ctx, "sp.web.getweburlfrompageurl(@v)?@v="+literal(at(a.client.Address(), page).String()), &named)
+	if cause := list.CauseOf(err); err != nil && !isUnsupported(err) && cause != list.Denied && cause != list.NeedsSignIn {
+		return "", err
+	}
+	if web, err := url.Parse(named.Value + named.GetWebURLFromPageURL); err == nil && web.Host != "" {
+		page = web.Path
+	} else if strings.HasSuffix(strings.ToLower(page), ".aspx") {
+		page = path.Dir(page)
+	}
+	// The top site may be closed to this reader, or too old to say. Then the longest path that answers is the web.
+	for ; ; page = path.Dir(a.web) {
+		a.web = strings.TrimRight(page, "/")
+		var web struct{ Title, URL string }
+		if err = a.get(ctx, "web?$select=Title,Url", &web); err == nil {
+			address, err := url.Parse(web.URL)
+			if err != nil || web.URL == "" {
+				return "", unreadable(a.client.Host(), errors.Join(errShape, err))
+			}
+			// Only the path is taken: behind a proxy, the server knows itself by another name.
+			a.web = strings.TrimRight(address.Path, "/")
+			return web.Title, nil
+		}
+		if a.web == "" || !isUnsupported(err) {
+			return "", err
+		}
+	}
+}
+
+func restSite(ctx context.Context, a *api, title string) (*site, error) {
+	var lists many[restList]
+	if err := a.get(ctx, "web/lists?$select="+listProperties+"&$expand=RootFolder", &lists); err != nil {
+		return nil, err
+	}
+	s := &site{web: a.web, via: a.via, title: title}
+	for _, l := range lists {
+		s.lists = append(s.lists, listing{schema.GUID(l.ID), l.Title, l.RootFolder.ServerRelativeURL, l.ItemCount, l.Hidden, l.ExcludeFromOfflineClient})
+	}
+	s.describe = func(ctx context.Context, id string) (*schema.Schema, bool, error) {
+		l, err := a.describe(ctx, id)
+		if err != nil {
+			return nil, false, err
+		}
+		return schema.New(l.about(a.client), l.Fields), l.ExcludeFromOfflineClient, nil
+	}
+	return s, nil
+}
+
+func soapSite(ctx context.Context, client *fetch.Client, page string) (*site, error) {
+	web, err := soap.FindWeb(ctx, client, at(client.Address(), page))
+	if err != nil {
+		return nil, err
+	}
+	s := &site{web: web.URL.Path, via: viaSOAP}
+	if s.title, err = web.Title(ctx); err != nil {
+		return nil, err
+	}
+	lists, err := web.Lists(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range lists {
+		s.lists = append(s.lists, listing{l.ID, l.Title, l.RootFolder, l.Items, l.Hidden, l.ExcludeFromOfflineClient})
+	}
+	s.describe = func(ctx context.Context, id string) (*schema.Schema, bool, error) {
+		l, err := web.Describe(ctx, id)
+		if err != nil {
+			return nil, false, err
+		}
+		return l.Schema, l.ExcludeFromOfflineClient, nil
+	}
+	return s, nil
+}

@@ -1,0 +1,157 @@
+package sharepoint
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"time"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+	"satchel/internal/source"
+	"satchel/internal/source/sharepoint/schema"
+)
+
+// restSource is a source.Sweeper over REST.
+type restSource struct {
+	client            *fetch.Client
+	definition        list.Definition
+	pageSize, workers int
+}
+
+const listProperties = "Id,Title,BaseType,Hidden,ItemCount,ExcludeFromOfflineClient,RootFolder/ServerRelativeUrl"
+
+// restList is a list as REST describes it.
+type restList struct {
+	ID, Title                        string
+	BaseType, ItemCount              int
+	Hidden, ExcludeFromOfflineClient bool
+	EnableAttachments                bool
+	RootFolder                       struct{ ServerRelativeURL string }
+	CurrentChangeToken               changeToken
+	Fields                           many[schema.Field]
+}
+
+// describe reads a list's properties, columns and change token, all in one request.
+func (a *api) describe(ctx context.Context, id string) (*restList, error) {
+	var l restList
+	err := a.get(ctx, resourceOf(id)+"?$select="+listProperties+",EnableAttachments,CurrentChangeToken,Fields&$expand=RootFolder,Fields", &l)
+	if err == nil && len(l.Fields) == 0 {
+		err = unreadable(a.client.Host(), errShape)
+	}
+	return &l, err
+}
+
+func resourceOf(id string) string { return "web/lists(guid'" + id + "')" }
+
+func (l *restList) about(client *fetch.Client) schema.List {
+	return schema.List{
+		ID: l.ID, Server: client.Address(), RootFolder: l.RootFolder.ServerRelativeURL,
+		IsLibrary: l.BaseType == 1, AttachmentsOff: !l.EnableAttachments,
+	}
+}
+
+// begin looks at the list afresh, since its columns and its offline mark can change at any time.
+func (s *restSource) begin(ctx context.Context) (*reader, position, error) {
+	d, speed := s.definition, &pace{}
+	speed.workers.Store(int32(s.workers))
+	a := &api{client: watched(s.client, speed.notice), web: d.Options[optionWeb], via: d.Options[optionVia]}
+	l, err := a.describe(ctx, d.Identity)
+	if err != nil {
+		return nil, position{}, err
+	}
+	if err := schema.CheckOffline(l.ExcludeFromOfflineClient, d); err != nil {
+		return nil, position{}, err
+	}
+	r := &reader{
+		api: a, resource: resourceOf(d.Identity), count: max(l.ItemCount, 1), pageSize: s.pageSize, lookupLimit: usualLookupLimit,
+		pace: speed, about: l.about(s.client), fields: l.Fields, chosen: d.Columns,
+	}
+	if a.via == viaVerbose {
+		r.lookupLimit = oldLookupLimit
+	}
+	return r, position{Token: l.CurrentChangeToken.StringValue, Taken: time.Now(), Schema: r.columns().Signature()}, nil
+}
+
+func (s *restSource) Read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
+	end, err := s.read(ctx, cursor, emit)
+	return end, explain(s.client.Host(), err)
+}
+
+func (s *restSource) read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
+	r, at, err := s.begin(ctx)
+	if err != nil {
+		return source.End{}, err
+	}
+	if cursor != "" {
+		saved, err := parsePosition(cursor)
+		if err != nil || !at.follows(saved) {
+			return source.End{}, source.ErrStartOver
+		}
+		at = saved
+	}
+	if err := r.prepare(ctx); err != nil {
+		return source.End{}, err
+	}
+	rows := 0
+	err = r.walk(ctx, at.After, func(got *page) error {
+		// An empty page is worth passing on only to give an empty list its columns.
+		if rows += got.batch.Rows; got.batch.Rows == 0 && (rows > 0 || got.reach < noEnd) {
+			return nil
+		}
+		if len(got.ids) > 0 {
+			at.After, at.Folders = got.ids[len(got.ids)-1], append(at.Folders, got.folders...)
+			got.batch.Cursor, got.batch.Expected = at.String(), r.count
+		}
+		return emit(got.batch)
+	})
+	if err != nil || at.Token == "" {
+		return source.End{}, err
+	}
+	at.After = 0
+	// There is no Total, because ItemCount includes items that the reader may not see.
+	return source.End{Token: at.String()}, nil
+}
+
+func (s *restSource) Changes(ctx context.Context, token string, emit source.Emit) (source.End, error) {
+	end, err := s.changes(ctx, token, func(batch *list.Batch) error {
+		if batch.Rows == 0 && len(batch.Removed) == 0 {
+			return nil
+		}
+		return emit(batch)
+	})
+	return end, explain(s.client.Host(), err)
+}
+
+func (s *restSource) Keys(ctx context.Context, found func(keys []string)) error {
+	r, _, err := s.begin(ctx)
+	if err == nil {
+		r.chosen = []string{schema.Key}
+		r.split()
+		err = r.walk(ctx, 0, func(got *page) error {
+			found(keysOf(got.ids))
+			return nil
+		})
+	}
+	return explain(s.client.Host(), err)
+}
+
+func (s *restSource) Rows(ctx context.Context, keys []string, emit source.Emit) error {
+	var ids []int
+	for _, key := range keys {
+		if id, err := strconv.Atoi(key); err == nil && id > 0 {
+			ids = append(ids, id)
+		}
+	}
+	slices.Sort(ids)
+	r, _, err := s.begin(ctx)
+	if err == nil {
+		err = r.reread(ctx, slices.Compact(ids), func(got *page) error {
+			if got.batch.Rows == 0 {
+				return nil
+			}
+			return emit(got.batch)
+		})
+	}
+	return explain(s.client.Host(), err)
+}
