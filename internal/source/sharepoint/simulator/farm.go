@@ -97,6 +97,7 @@ func New(opts Options) *Farm {
 		opts.Now = time.Now
 	}
 	f := &Farm{opts: opts, digests: map[string]digest{}}
+	//nolint:misspell // SharePoint spells the folder so.
 	f.people = f.AddWeb("", "Home").addList("User Information List", "_catalogs/users", peopleTemplate,
 		[]Field{{Name: "EMail", Type: Text}, {Name: "Name", Type: Text}})
 	f.people.SetHidden(true)

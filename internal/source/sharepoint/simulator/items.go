@@ -32,7 +32,8 @@ func (c *call) items(l *List) *failure {
 	if refusal != nil {
 		return refusal
 	}
-	b := append(c.out, choose(c.verbose, `{"d":{"results":`, "{")...)
+	b := c.out
+	b = append(b, choose(c.verbose, `{"d":{"results":`, "{")...)
 	if !c.verbose {
 		if next != "" {
 			b = append(appendString(append(b, `"odata.nextLink":`...), c.nextLink(next)), ',')
@@ -43,7 +44,8 @@ func (c *call) items(l *List) *failure {
 	if c.verbose && next != "" {
 		b = appendString(append(b, `,"__next":`...), c.nextLink(next))
 	}
-	c.out = append(b, choose(c.verbose, "}}", "}")...)
+	b = append(b, choose(c.verbose, "}}", "}")...)
+	c.out = b
 	return nil
 }
 

@@ -141,7 +141,8 @@ func (r *rowset) sendRows(rows []*item, next string) {
 		}
 		b = append(b, " />"...)
 	}
-	r.out = append(b, "</rs:data></listitems>"...)
+	b = append(b, "</rs:data></listitems>"...)
+	r.out = b
 }
 
 // text is the value of an ows_ attribute, or "" for none.
@@ -164,11 +165,11 @@ func (r *rowset) text(f *Field, it *item) string {
 	case f.Type == "Guid":
 		return braced(rawText(value))
 	case f.Type == "Attachments" && r.attachmentURLs && len(it.attachments) > 0:
-		text := ";#"
+		var addresses []string
 		for _, a := range it.attachments {
-			text += r.origin + r.list.attachmentPath(it, a.name) + ";#"
+			addresses = append(addresses, r.origin+r.list.attachmentPath(it, a.name))
 		}
-		return text
+		value = addresses
 	}
 	var kind, text string
 	switch v := value.(type) {
