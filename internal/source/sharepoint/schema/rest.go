@@ -26,7 +26,7 @@ func (r *Rows) AddItem(item []byte) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return r.addRow(whole(r.idOfItem()), r.decodeMember)
+	return r.addRow(whole(r.idOfItem()), r.recallMember)
 }
 
 func (r *Rows) idOfItem() string { return cmp.Or(textOf(r.member(Key)), textOf(r.member("Id"))) }
@@ -38,8 +38,30 @@ func (r *Rows) member(name string) jx.Raw {
 	return nil
 }
 
-func (r *Rows) decodeMember(c *column) {
+// recallMember decodes only once the values that are costly and recur down a column, such as people.
+func (r *Rows) recallMember(c *column) {
+	const maxKnown = 1000
 	value := r.member(c.property)
+	recurs := c.kind == lookup || c.kind == person || c.kind == choices || c.kind == place || c.kind == term && c.Multi
+	if !recurs || value == nil || isDeferred(value) {
+		r.decodeMember(c, value)
+		return
+	}
+	known := r.known[c]
+	if cell, found := known[string(value)]; found {
+		r.cell = append(r.cell, cell...)
+		return
+	}
+	if known == nil {
+		known = map[string]string{}
+		r.known[c] = known
+	}
+	if r.decodeMember(c, value); len(known) < maxKnown {
+		known[string(value)] = string(r.cell)
+	}
+}
+
+func (r *Rows) decodeMember(c *column, value jx.Raw) {
 	switch c.kind {
 	case lookup, person:
 		if value == nil || isDeferred(value) {

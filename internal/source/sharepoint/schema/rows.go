@@ -20,6 +20,8 @@ type Rows struct {
 	*Schema
 	batch *list.Batch
 	cell  []byte
+	// known holds some cells of a column by the JSON that they came from.
+	known map[*column]map[string]string
 	// The item being decoded: its ID, and its values by their names on the wire.
 	id         int
 	members    map[string]*jx.Raw
@@ -29,7 +31,10 @@ type Rows struct {
 
 // NewRows returns an empty Rows with the schema's columns.
 func (s *Schema) NewRows() *Rows {
-	return &Rows{Schema: s, batch: s.newBatch(), Folders: map[int]string{}, members: map[string]*jx.Raw{}, attributes: map[string]string{}}
+	return &Rows{
+		Schema: s, batch: s.newBatch(), Folders: map[int]string{}, known: map[*column]map[string]string{},
+		members: map[string]*jx.Raw{}, attributes: map[string]string{},
+	}
 }
 
 // Take returns the rows gathered so far, and starts a new batch.

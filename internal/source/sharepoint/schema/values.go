@@ -126,6 +126,7 @@ func (r *Rows) addPoint(latitude, longitude string) {
 	r.add(trimNumber(latitude)+", "+trimNumber(longitude), "")
 }
 
+// describePlace prefers the name: SharePoint gives the parts of the address columns of their own.
 func describePlace(value string) string {
 	var wire struct {
 		DisplayName string
@@ -135,8 +136,8 @@ func describePlace(value string) string {
 		return ""
 	}
 	at := wire.Address
-	parts := []string{wire.DisplayName, at.Street, at.City, at.State, at.PostalCode, at.CountryOrRegion}
-	return strings.Join(slices.Compact(slices.DeleteFunc(parts, func(part string) bool { return part == "" })), ", ")
+	parts := []string{at.Street, at.City, at.State, at.PostalCode, at.CountryOrRegion}
+	return cmp.Or(wire.DisplayName, strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", "))
 }
 
 func (r *Rows) addImage(value string) {
