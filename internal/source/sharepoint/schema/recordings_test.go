@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -21,7 +20,8 @@ import (
 func recorded[T any](t *testing.T, name, marker string) (into T) {
 	t.Helper()
 	_, body := sourcetest.Recording(t, "sharepoint-rest/"+name)
-	must(t, json.NewDecoder(bytes.NewReader(body[bytes.Index(body, []byte(marker)):])).Decode(&into))
+	_, rest, _ := strings.Cut(string(body), marker)
+	must(t, json.NewDecoder(strings.NewReader(marker+rest)).Decode(&into))
 	return into
 }
 

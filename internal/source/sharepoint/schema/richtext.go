@@ -40,7 +40,7 @@ func newPolicy() *bluemonday.Policy {
 // sanitise returns rich text as plain text, and as HTML that runs nothing and
 // loads nothing. A picture becomes a link, so that the reader knows it is there.
 func (s *Schema) sanitise(rich string) (plain, safe string) {
-	safe = policy.Sanitize(rich)
+	safe = policy.Sanitize(rich) //nolint:misspell // spelt by the library
 	if strings.Contains(safe, "<img") {
 		safe = pictureTag.ReplaceAllStringFunc(safe, pictureAsLink)
 	}
