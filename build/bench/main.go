@@ -19,6 +19,7 @@ type scenario struct {
 var scenarios = []scenario{
 	{"copy", measureCopy},
 	{"browse", measureBrowsing},
+	{"sharepoint", measureSharePoint},
 }
 
 func main() {

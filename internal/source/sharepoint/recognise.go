@@ -89,14 +89,9 @@ func (s *site) choices(server *url.URL) (*source.Recognition, error) {
 	return found, nil
 }
 
-// recognition reads no item, so nothing of a list with a caution is copied before the go-ahead.
 func (s *site) recognition(ctx context.Context, server *url.URL, l listing, d list.Definition) (*source.Recognition, error) {
 	if len(d.Key) > 1 || len(d.Key) == 1 && !strings.EqualFold(d.Key[0], schema.Key) {
 		return nil, list.Problemf(list.Invalid, "A SharePoint list's key is always its ID column. Leave the key out.")
-	}
-	columns, excluded, err := s.describe(ctx, l.id)
-	if err != nil {
-		return nil, err
 	}
 	d.URL, d.Identity, d.Site, d.Key = at(server, l.root).String(), l.id, s.title, []string{schema.Key}
 	if d.Name == "" {
@@ -109,7 +104,10 @@ func (s *site) recognition(ctx context.Context, server *url.URL, l listing, d li
 	if _, _, err := limitsOf(d); err != nil {
 		return nil, err
 	}
-	sample := columns.NewRows().Take()
+	sample, excluded, err := s.inspect(ctx, d)
+	if err != nil {
+		return nil, err
+	}
 	sample.Expected = l.items
-	return &source.Recognition{Definition: d, Sample: sample, Columns: columns.Columns(), Caution: cautionFor(excluded)}, nil
+	return &source.Recognition{Definition: d, Sample: sample, Columns: slices.Clone(sample.Columns), Caution: cautionFor(excluded)}, nil
 }

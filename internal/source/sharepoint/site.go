@@ -5,10 +5,12 @@ import (
 	"errors"
 	"net/url"
 	"path"
+	"strconv"
 	"strings"
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
+	"satchel/internal/source"
 	"satchel/internal/source/sharepoint/schema"
 	"satchel/internal/source/sharepoint/soap"
 )
@@ -17,9 +19,13 @@ import (
 type site struct {
 	web, via, title string
 	lists           []listing
-	// describe returns a list's columns, and whether it is marked as not for offline use.
-	describe func(ctx context.Context, id string) (*schema.Schema, bool, error)
+	// inspect returns a list's first rows, with all its columns. Of a list marked as not for offline use, it reads no row.
+	inspect func(context.Context, list.Definition) (sample *list.Batch, excluded bool, err error)
 }
+
+const sampleRows = 20
+
+var errEnough = errors.New("the sample is complete")
 
 // listing is one of a site's lists. root is its server-relative path.
 type listing struct {
@@ -85,21 +91,40 @@ func (a *api) findWeb(ctx context.Context, page string) (title string, err error
 
 func restSite(ctx context.Context, a *api, title string) (*site, error) {
 	var lists many[restList]
-	if err := a.get(ctx, "web/lists?$select="+listProperties+"&$expand=RootFolder", &lists); err != nil {
+	if err := a.getLists(ctx, "web/lists?$expand=RootFolder&$select="+listProperties, &lists); err != nil {
 		return nil, err
 	}
 	s := &site{web: a.web, via: a.via, title: title}
 	for _, l := range lists {
-		s.lists = append(s.lists, listing{schema.GUID(l.ID), l.Title, l.RootFolder.ServerRelativeURL, l.ItemCount, l.Hidden, l.ExcludeFromOfflineClient})
+		s.lists = append(s.lists, listing{schema.GUID(l.ID), l.Title, l.RootFolder.ServerRelativeURL, l.ItemCount, l.Hidden, l.isExcluded()})
 	}
-	s.describe = func(ctx context.Context, id string) (*schema.Schema, bool, error) {
-		l, err := a.describe(ctx, id)
-		if err != nil {
-			return nil, false, err
-		}
-		return schema.New(l.about(a.client), l.Fields), l.ExcludeFromOfflineClient, nil
-	}
+	s.inspect = a.inspect
 	return s, nil
+}
+
+func (a *api) inspect(ctx context.Context, d list.Definition) (sample *list.Batch, excluded bool, err error) {
+	l, err := a.describe(ctx, d.Identity)
+	if err != nil {
+		return nil, false, err
+	}
+	r := a.newReader(l)
+	if l.isExcluded() {
+		return r.columns().NewRows().Take(), true, nil
+	}
+	for err = r.prepare(ctx); err == nil || r.splitFurther(err); {
+		err = r.scan(ctx, stretch(0, noEnd, sampleRows), func(got *page) error {
+			sample = got.batch
+			return errEnough
+		})
+	}
+	return sample, false, unless(err, errEnough)
+}
+
+func unless(err, expected error) error {
+	if errors.Is(err, expected) {
+		return nil
+	}
+	return err
 }
 
 func soapSite(ctx context.Context, client *fetch.Client, page string) (*site, error) {
@@ -118,12 +143,21 @@ func soapSite(ctx context.Context, client *fetch.Client, page string) (*site, er
 	for _, l := range lists {
 		s.lists = append(s.lists, listing{l.ID, l.Title, l.RootFolder, l.Items, l.Hidden, l.ExcludeFromOfflineClient})
 	}
-	s.describe = func(ctx context.Context, id string) (*schema.Schema, bool, error) {
-		l, err := web.Describe(ctx, id)
+	s.inspect = func(ctx context.Context, d list.Definition) (*list.Batch, bool, error) {
+		l, err := web.Describe(ctx, d.Identity)
 		if err != nil {
 			return nil, false, err
 		}
-		return l.Schema, l.ExcludeFromOfflineClient, nil
+		sample := l.Schema.NewRows().Take()
+		if l.ExcludeFromOfflineClient {
+			return sample, true, nil
+		}
+		d.Columns, d.Options = nil, map[string]string{source.OptionPageSize: strconv.Itoa(sampleRows)}
+		_, err = web.Open(d).Read(ctx, "", func(batch *list.Batch) error {
+			sample = batch
+			return errEnough
+		})
+		return sample, false, unless(err, errEnough)
 	}
 	return s, nil
 }

@@ -19,38 +19,6 @@ type restSource struct {
 	pageSize, workers int
 }
 
-const listProperties = "Id,Title,BaseType,Hidden,ItemCount,ExcludeFromOfflineClient,RootFolder/ServerRelativeUrl"
-
-// restList is a list as REST describes it.
-type restList struct {
-	ID, Title                        string
-	BaseType, ItemCount              int
-	Hidden, ExcludeFromOfflineClient bool
-	EnableAttachments                bool
-	RootFolder                       struct{ ServerRelativeURL string }
-	CurrentChangeToken               changeToken
-	Fields                           many[schema.Field]
-}
-
-// describe reads a list's properties, columns and change token, all in one request.
-func (a *api) describe(ctx context.Context, id string) (*restList, error) {
-	var l restList
-	err := a.get(ctx, resourceOf(id)+"?$select="+listProperties+",EnableAttachments,CurrentChangeToken,Fields&$expand=RootFolder,Fields", &l)
-	if err == nil && len(l.Fields) == 0 {
-		err = unreadable(a.client.Host(), errShape)
-	}
-	return &l, err
-}
-
-func resourceOf(id string) string { return "web/lists(guid'" + id + "')" }
-
-func (l *restList) about(client *fetch.Client) schema.List {
-	return schema.List{
-		ID: l.ID, Server: client.Address(), RootFolder: l.RootFolder.ServerRelativeURL,
-		IsLibrary: l.BaseType == 1, AttachmentsOff: !l.EnableAttachments,
-	}
-}
-
 // begin looks at the list afresh, since its columns and its offline mark can change at any time.
 func (s *restSource) begin(ctx context.Context) (*reader, position, error) {
 	d, speed := s.definition, &pace{}
@@ -60,16 +28,11 @@ func (s *restSource) begin(ctx context.Context) (*reader, position, error) {
 	if err != nil {
 		return nil, position{}, err
 	}
-	if err := schema.CheckOffline(l.ExcludeFromOfflineClient, d); err != nil {
+	if err := schema.CheckOffline(l.isExcluded(), d); err != nil {
 		return nil, position{}, err
 	}
-	r := &reader{
-		api: a, resource: resourceOf(d.Identity), count: max(l.ItemCount, 1), pageSize: s.pageSize, lookupLimit: usualLookupLimit,
-		pace: speed, about: l.about(s.client), fields: l.Fields, chosen: d.Columns,
-	}
-	if a.via == viaVerbose {
-		r.lookupLimit = oldLookupLimit
-	}
+	r := a.newReader(l)
+	r.pageSize, r.pace, r.chosen = s.pageSize, speed, d.Columns
 	return r, position{Token: l.CurrentChangeToken.StringValue, Taken: time.Now(), Schema: r.columns().Signature()}, nil
 }
 

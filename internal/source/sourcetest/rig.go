@@ -54,7 +54,7 @@ func (r *rig) openAnother(t *testing.T) source.Source {
 	pool := NewPool()
 	client, err := pool.Client(address)
 	must(t, err)
-	found, err := r.subject.Protocol.Recognise(t.Context(), &source.Probe{Client: client}, list.Definition{URL: address, Key: []string{"ID"}})
+	found, err := r.subject.Protocol.Recognise(t.Context(), &source.Probe{Client: client}, list.Definition{URL: address, Key: []string{"ID"}, Options: r.subject.Options})
 	must(t, err)
 	client, err = pool.Client(found.Definition.URL)
 	must(t, err)

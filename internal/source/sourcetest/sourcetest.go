@@ -25,6 +25,8 @@ type Subject struct {
 	Path string
 	// Serve answers with the data as it is at each request, PageRows rows to a page if it has pages.
 	Serve func(*Data) http.Handler
+	// Options are those that the person gives with the address.
+	Options map[string]string
 	// Paged says that the source must give cursors.
 	Paged bool
 	// IsRead reports whether a request other than GET or HEAD only reads. It may be nil.
