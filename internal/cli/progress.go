@@ -21,7 +21,7 @@ const (
 	// redrawInterval keeps a countdown moving while nothing else changes.
 	redrawInterval = time.Second
 	// notablePause is the shortest pause that is worth a line in a log.
-	notablePause = 5 * time.Second
+	notablePause = 2 * time.Second
 )
 
 // showProgress draws a list's progress until the returned function is called.

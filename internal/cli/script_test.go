@@ -27,12 +27,15 @@ func TestScripts(t *testing.T) {
 			source := librarytest.NewSource(250)
 			env.Defer(source.Close)
 			env.Values[sourceKey{}] = source
+			env.Values[farmKey{}] = &sampleFarm{}
 			env.Setenv("URL", source.URL)
 			env.Setenv("SATCHEL_DATA", filepath.Join(env.WorkDir, "data"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "source": controlSource, "until": until},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "source": controlSource, "farm": controlFarm, "until": until,
+		},
 	})
 }
 

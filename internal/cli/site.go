@@ -44,15 +44,10 @@ func (s sitePicks) from(site library.Preview) ([]library.Choice, error) {
 
 func (p *program) lookAtSite(ctx context.Context, address string) (library.Preview, error) {
 	site, err := p.link.Preview(ctx, library.NewList{URL: address})
-	switch {
-	case err != nil:
-		return site, err
-	case site.Choices == nil:
-		return site, list.Problemf(list.Invalid, "That is the address of one list, “%s”, not of a site. Leave out --list and --all.", site.Name)
-	case len(site.Choices) == 0:
-		return site, list.Problemf(list.NotFound, "The site has no lists that you can read. Ask its owner for access, or use another address.")
+	if err == nil && len(site.Choices) == 0 {
+		err = list.Problemf(list.Invalid, "That is the address of one list, “%s”, not of a site. Leave out --list and --all.", site.Name)
 	}
-	return site, nil
+	return site, err
 }
 
 // addFromSite adds the lists one after another. One that fails does not hold up the rest.

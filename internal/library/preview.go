@@ -18,7 +18,7 @@ type Preview struct {
 	// Source says what it is: "OData". Site is the title of the place that it is in, if that has one.
 	Source string `json:"source"`
 	Site   string `json:"site,omitempty"`
-	// Choices is set, though it may be empty, when the address is a site's. The fields below are then empty.
+	// Choices is set when the address is a site's. The fields below are then empty.
 	Choices []Choice `json:"choices,omitzero" required:"false"`
 
 	// Name, Key and RowsPath are Satchel's guesses, unless the person gave their own.
@@ -115,10 +115,7 @@ func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings
 	})
 }
 
-// isSite is also true of a site that has no lists to offer.
-func isSite(found *source.Recognition) bool {
-	return found.Choices != nil || found.Definition.URL == ""
-}
+func isSite(found *source.Recognition) bool { return len(found.Choices) > 0 }
 
 func (l *Library) describe(found *source.Recognition) Preview {
 	d := found.Definition

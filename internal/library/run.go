@@ -59,6 +59,9 @@ func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
 		tally, err := l.passes(ctx, e, r)
 		caution := l.cautionBehind(ctx, e, err)
 		last := attempt{EndedAt: l.now(), Problem: l.explain(ctx, e, err), Caution: caution}
+		if caution != "" {
+			last.Problem = list.Problemf(list.Denied, "%s It is not refreshed until you give the go-ahead.", caution)
+		}
 		l.finish(e, r, tally, last, errors.Is(context.Cause(ctx), errStoppedByPerson))
 	})
 	return r, nil

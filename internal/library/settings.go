@@ -109,8 +109,13 @@ func columnIDs(columns []list.Column, names []string) ([]string, error) {
 		}
 	}
 	var ids []string
+	showsAny := len(chosen) == 0
 	for _, position := range slices.Sorted(maps.Keys(chosen)) {
 		ids = append(ids, columns[position].ID)
+		showsAny = showsAny || !columns[position].Hidden
+	}
+	if !showsAny {
+		return nil, list.Problemf(list.Invalid, "With only system columns the list would look empty. Choose at least one other column.")
 	}
 	return ids, nil
 }

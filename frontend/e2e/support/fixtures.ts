@@ -2,6 +2,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
+import { Farm } from "./farm";
 import { Served } from "./processes";
 import { Satchel } from "./satchel";
 import { Source } from "./source";
@@ -9,7 +10,9 @@ import { Source } from "./source";
 /** The real json-server. It comes back on the same port after a stop. */
 type JsonServer = { start(database: object): Promise<string>; stop(): Promise<void> };
 
-export const test = base.extend<{ scratch: string; satchel: Satchel; source: Source; jsonServer: JsonServer }>({
+type Fixtures = { scratch: string; satchel: Satchel; source: Source; farm: Farm; jsonServer: JsonServer };
+
+export const test = base.extend<Fixtures>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   async scratch({}, use) {
     const folder = await mkdtemp(join(tmpdir(), "satchel-"));
@@ -40,6 +43,13 @@ export const test = base.extend<{ scratch: string; satchel: Satchel; source: Sou
     await source.start();
     await use(source);
     source.stop();
+  },
+
+  async farm({ scratch }, use) {
+    const farm = new Farm();
+    await farm.start(scratch);
+    await use(farm);
+    await farm.stop();
   },
 
   async jsonServer({ scratch }, use) {

@@ -74,16 +74,14 @@ export function SitePicker({ site, wanted, onAdded, onClose }: Props) {
       />
     );
   }
-  const offer =
-    choices.length > 0
-      ? `has ${plural(choices.length, "list")}. Tick the ones to copy to this computer.`
-      : "has no lists that you can read. Ask its owner for access, or use another address.";
   return (
-    <Dialog title={site.site || "Choose lists"} description={`This ${site.source} site ${offer}`} onClose={onClose}>
+    <Dialog
+      title={site.site || "Choose lists"}
+      description={`This ${site.source} site has ${plural(choices.length, "list")}. Tick the ones to copy.`}
+      onClose={onClose}
+    >
       <form onSubmit={submit}>
-        {choices.length > 0 && (
-          <Checklist label="lists" items={choices.map(itemOf)} ticked={ticked} onChange={setTicked} />
-        )}
+        <Checklist label="lists" items={choices.map(itemOf)} ticked={ticked} onChange={setTicked} />
         {add.data?.map((failure) => (
           <FormError key={failure} message={failure} />
         ))}

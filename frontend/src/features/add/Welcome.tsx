@@ -29,7 +29,7 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
               }
             />
             <div className="welcome-hint">
-              <p className="muted">Works with SharePoint, OData and JSON. Satchel only ever reads.</p>
+              <p className="muted">SharePoint, OData or JSON. Satchel only ever reads.</p>
               <Button variant="quiet" onClick={() => onOptions(addressField.value)}>
                 Options…
               </Button>
