@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from "react";
+import { useEffectEvent, useLayoutEffect } from "react";
 
 /** What a native menu or a shortcut can ask of the page. */
 export type Command = "add" | "refresh" | "search" | "clear" | "remove" | "demo";
@@ -33,7 +33,8 @@ export function listenForCommands(): void {
 /** Runs `action` on a command, unless a dialog is open. */
 export function useCommand(command: Command, action: () => void): void {
   const act = useEffectEvent(action);
-  useEffect(() => {
+  // Before the paint, so that a key pressed at the first sight of a screen is not lost.
+  useLayoutEffect(() => {
     let last = Number.NEGATIVE_INFINITY;
     const listener = (event: Event) => {
       if ((event as CustomEvent<string>).detail !== command) return;
