@@ -21,7 +21,7 @@ const (
 )
 
 const (
-	defaultPageSize, maxPageSize = 2500, 5000
+	defaultPageSize, maxPageSize = 5000, 5000
 	defaultWorkers, maxWorkers   = 4, 16
 )
 
