@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"satchel/internal/library"
+	"satchel/internal/list"
 	"satchel/internal/query"
 )
 
@@ -56,22 +57,37 @@ func measureCold(r *report, l *laptop) error {
 	)
 }
 
+// skipping leaves out the first few rows, which makes a query new.
+func skipping(run int) query.Spec {
+	return query.Spec{Where: []list.Filter{{Column: "id", Op: list.Greater, Values: []string{fmt.Sprint(run)}}}}
+}
+
+func sortedBy(column string, run int) query.Spec {
+	spec := skipping(run)
+	spec.Sort = []list.Order{{Column: column}}
+	return spec
+}
+
 // measureWarm varies each query from run to run, so that no remembered result answers it.
 func measureWarm(r *report, l *laptop) error {
-	sortedBy := func(column string, run int) query.Spec {
-		return query.Spec{Sort: []query.Order{{Column: column}}, Where: []query.Filter{{Column: "id", Op: query.Greater, Values: []string{fmt.Sprint(run)}}}}
-	}
 	return errors.Join(
-		r.time("search", 0, func(run int) (time.Duration, error) { return l.timePage(searchFor(100+run), 0) }),
-		r.time("two filters", 0, func(run int) (time.Duration, error) {
-			return l.timePage(query.Spec{Where: []query.Filter{
-				{Column: "status", Op: query.Equal, Values: []string{statuses[run%len(statuses)]}},
-				{Column: "price", Op: query.Greater, Values: []string{fmt.Sprint(5000 + run)}},
+		r.time("search", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timePage(searchFor(100+run), 0) }),
+		r.time("two filters", 100*time.Millisecond, func(run int) (time.Duration, error) {
+			return l.timePage(query.Spec{Where: []list.Filter{
+				{Column: "status", Op: list.Equal, Values: []string{statuses[run%len(statuses)]}},
+				{Column: "price", Op: list.Greater, Values: []string{fmt.Sprint(5000 + run)}},
 			}}, 0)
 		}),
-		r.time("sort by a number, 100 rows from the middle", 0, func(run int) (time.Duration, error) { return l.timePage(sortedBy("price", run), r.rows/2) }),
-		r.time("sort by text, 100 rows from the middle", 0, func(run int) (time.Duration, error) { return l.timePage(sortedBy("title", run), r.rows/2) }),
-		r.time("a further page of that sort", 0, func(run int) (time.Duration, error) {
+		r.time("value counts of a column", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timeFacets(skipping(run), "site") }),
+		r.time("the whole facet panel", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timeFacets(skipping(run)) }),
+		r.time("group by a column, with sums", 0, func(run int) (time.Duration, error) {
+			spec := skipping(run)
+			spec.Group = "status"
+			return l.timePage(spec, 0)
+		}),
+		r.time("sort by a number, 100 rows from the middle", 600*time.Millisecond, func(run int) (time.Duration, error) { return l.timePage(sortedBy("price", run), r.rows/2) }),
+		r.time("sort by text, 100 rows from the middle", 600*time.Millisecond, func(run int) (time.Duration, error) { return l.timePage(sortedBy("title", run), r.rows/2) }),
+		r.time("a further page of that sort", 10*time.Millisecond, func(run int) (time.Duration, error) {
 			return l.timePage(sortedBy("title", r.runs-1), run*r.rows/r.runs)
 		}),
 	)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"satchel/internal/store"
 )
@@ -20,10 +21,11 @@ type Engine struct {
 
 // selection is the rows that a query chose. They and err are set once done is closed.
 type selection struct {
-	key  string
-	done chan struct{}
-	refs []store.Ref
-	err  error
+	key    string
+	done   chan struct{}
+	refs   []store.Ref
+	groups []*group
+	err    error
 }
 
 // NewEngine makes an engine for the lists of one store.
@@ -31,14 +33,16 @@ func NewEngine() *Engine { return &Engine{} }
 
 // Run finds and orders the rows. The result is valid while the version is held.
 func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result, error) {
-	if len(v.Columns()) == 0 || (len(searchTerms(spec.Search)) == 0 && len(spec.Where) == 0 && len(spec.Sort) == 0) {
+	if len(v.Columns()) == 0 || (len(searchTerms(spec.Search)) == 0 && len(spec.Where) == 0 && len(spec.Sort) == 0 && spec.Group == "") {
 		return &Result{version: v, isEverything: true}, nil
 	}
-	key := fmt.Sprintf("%d %#v", v.Revision(), spec)
+	// Opening a group changes no row's place, while midnight changes what "today" means.
+	key := fmt.Sprintf("%d %v %s %#v", v.Revision(), v.Columns(), now().Format(time.DateOnly),
+		[]any{spec.Search, spec.SearchHidden, spec.Where, spec.Sort, spec.Group})
 	for {
 		chosen, isNew := e.claim(key)
 		if isNew {
-			if chosen.refs, chosen.err = selectRows(ctx, v, spec); chosen.err != nil {
+			if chosen.refs, chosen.groups, chosen.err = selectRows(ctx, v, spec); chosen.err != nil {
 				e.forget(chosen)
 			}
 			close(chosen.done)
@@ -49,7 +53,7 @@ func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result,
 			return nil, ctx.Err()
 		}
 		if chosen.err == nil {
-			return &Result{version: v, refs: chosen.refs}, nil
+			return &Result{version: v, refs: chosen.refs, outline: newOutline(chosen.groups, spec)}, nil
 		}
 		// Another caller's failure may have been its own cancelling, so only ours is final.
 		if isNew {

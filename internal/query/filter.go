@@ -2,28 +2,23 @@ package query
 
 import (
 	"bytes"
-	"cmp"
-	"math"
-	"slices"
-	"strings"
-	"time"
 
 	"satchel/internal/list"
 	"satchel/internal/store"
 )
 
 // filterSieve passes the rows that a filter keeps.
-func filterSieve(v *store.Version, filter Filter) (sieve, error) {
-	column, err := findColumn(v.Columns(), filter.Column)
+func filterSieve(v *store.Version, filter list.Filter) (sieve, error) {
+	column, err := FindColumn(v.Columns(), filter.Column)
 	if err != nil {
 		return nil, err
 	}
 	op, isNegated := filter.Op, true
 	switch op {
-	case NotEqual:
-		op = Equal
-	case NotContains:
-		op = Contains
+	case list.NotEqual:
+		op = list.Equal
+	case list.NotContains:
+		op = list.Contains
 	default:
 		isNegated = false
 	}
@@ -53,16 +48,16 @@ func filterSieve(v *store.Version, filter Filter) (sieve, error) {
 // valueTest adds the values of a segment's block that pass, and returns the block.
 type valueTest func(segment int, passed *mask) (*store.Block, error)
 
-func newValueTest(v *store.Version, column int, op Op, value string) (valueTest, error) {
+func newValueTest(v *store.Version, column int, op list.Op, value string) (valueTest, error) {
 	described := v.Columns()[column]
 	accepts, isComparison := comparisons[op]
 	switch {
-	case op == Contains:
+	case op == list.Contains:
 		term := fold(value)
 		return foldedTest(v, column, func(block *foldedBlock, passed *mask) { block.findValues(term, passed) }), nil
 	case !isComparison:
 		return nil, list.Problemf(list.Invalid, "%q is not a comparison. Use one of = != < <= > >= ~ !~.", op)
-	case value == "" && op == Equal:
+	case value == "" && op == list.Equal:
 		return emptyTest(v, column), nil
 	case value == "":
 		return nil, list.Problemf(list.Invalid, "The filter on %s needs a value after %s.", described.Title, op)
@@ -75,12 +70,12 @@ func newValueTest(v *store.Version, column int, op Op, value string) (valueTest,
 }
 
 // comparisons tells, for each comparison, whether it accepts a value that is less, equal or greater.
-var comparisons = map[Op][3]bool{
-	Equal:   {false, true, false},
-	Less:    {true, false, false},
-	AtMost:  {true, true, false},
-	Greater: {false, false, true},
-	AtLeast: {false, true, true},
+var comparisons = map[list.Op][3]bool{
+	list.Equal:   {false, true, false},
+	list.Less:    {true, false, false},
+	list.AtMost:  {true, true, false},
+	list.Greater: {false, false, true},
+	list.AtLeast: {false, true, true},
 }
 
 func foldedTest(v *store.Version, column int, test func(*foldedBlock, *mask)) valueTest {
@@ -106,13 +101,13 @@ func emptyTest(v *store.Version, column int) valueTest {
 	}
 }
 
-func textTest(v *store.Version, column int, op Op, value string) valueTest {
+func textTest(v *store.Version, column int, op list.Op, value string) valueTest {
 	wanted, accepts := fold(value), comparisons[op]
 	wantedKey := appendCollated(nil, wanted)
 	return foldedTest(v, column, func(block *foldedBlock, passed *mask) {
 		var key []byte
 		passes := func(label []byte) bool {
-			if op == Equal { // 00501 and 501 sort alike but are not the same text
+			if op == list.Equal { // 00501 and 501 sort alike but are not the same text
 				return bytes.Equal(label, wanted)
 			}
 			key = appendCollated(key[:0], label)
@@ -134,45 +129,6 @@ func anyLabel(cell []byte, passes func([]byte) bool) bool {
 		}
 	}
 	return false
-}
-
-// bounds is the stretch of the number line that counts as equal to a filter's value.
-type bounds struct {
-	low, high float64
-	// number is the value's text, in a number column.
-	number []byte
-}
-
-var scalarExamples = map[list.Type]string{
-	list.Number:  "a number, such as 1250.5",
-	list.Boolean: "yes or no",
-	list.Date:    "a date, such as 2026-03-09",
-	list.Instant: "a date or a time, such as 2026-03-09 or 2026-03-09T14:05:00Z",
-}
-
-func parseBounds(column list.Column, value string) (bounds, error) {
-	text := []byte(strings.TrimSpace(value))
-	if column.Type == list.Boolean {
-		if place := slices.Index([]string{"no", "yes", "0", "1"}, strings.ToLower(string(text))); place >= 0 {
-			return bounds{low: float64(place % 2), high: float64(place % 2)}, nil
-		}
-	}
-	scalar, fits := column.Type.Scalar(text)
-	if !fits {
-		return bounds{}, list.Problemf(list.Invalid, "%s cannot be compared with %q. Give %s.", column.Title, value, scalarExamples[column.Type])
-	}
-	b := bounds{low: scalar, high: scalar}
-	if column.Type == list.Number {
-		b.number = text
-	}
-	if day, isDay := list.ParseDate(text, time.Local); isDay && column.Type == list.Instant {
-		b.high = math.Nextafter(float64(day.AddDate(0, 0, 1).UnixMicro()), math.Inf(-1))
-	}
-	return b, nil
-}
-
-func (b bounds) compare(scalar float64) int {
-	return cmp.Compare(scalar, min(max(scalar, b.low), b.high))
 }
 
 func scalarTest(v *store.Version, column int, b bounds, accepts [3]bool) valueTest {
@@ -201,30 +157,4 @@ func scalarTest(v *store.Version, column int, b bounds, accepts [3]bool) valueTe
 		}
 		return block.Block, nil
 	}
-}
-
-// sweep adds the scalars that a comparison accepts. NaN is in no range.
-func (b bounds) sweep(scalars []float64, accepts [3]bool, passed *mask) {
-	low, high := b.low, b.high
-	if accepts[0] {
-		low = math.Inf(-1)
-	} else if !accepts[1] {
-		low = math.Nextafter(b.high, math.Inf(1))
-	}
-	if accepts[2] {
-		high = math.Inf(1)
-	} else if !accepts[1] {
-		high = math.Nextafter(b.low, math.Inf(-1))
-	}
-	for i, scalar := range scalars {
-		passed[i/64] |= (bit(scalar >= low) & bit(scalar <= high)) << (i % 64)
-	}
-}
-
-// bit compiles to a flag read, where a branch would be mispredicted half the time.
-func bit(isSet bool) uint64 {
-	if isSet {
-		return 1
-	}
-	return 0
 }

@@ -2,6 +2,7 @@ package query
 
 import (
 	"bytes"
+	"context"
 	"math"
 	"slices"
 
@@ -63,6 +64,8 @@ type scalarBlock struct {
 	scalars []float64
 	// isSimple is set if scalars tells all: no cell has several values, or more digits than a float holds.
 	isSimple bool
+	// decimals is the most digits after a number's point.
+	decimals int
 }
 
 func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBlock, error) {
@@ -77,13 +80,20 @@ func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBloc
 			scalar, fits := kind.Scalar(text)
 			if !fits {
 				scalar = math.NaN()
-			} else if kind == list.Number && !fitsFloat(text) {
-				result.isSimple = false
+			} else if kind == list.Number {
+				result.isSimple = result.isSimple && fitsFloat(text)
+				if point := bytes.IndexByte(text, '.'); point >= 0 {
+					result.decimals = max(result.decimals, len(text)-point-1)
+				}
 			}
 			result.scalars[i] = scalar
 		}
 		return result, 8*len(result.scalars) + block.Size()
 	})
+}
+
+func scalarsBySegment(ctx context.Context, v *store.Version, column int) ([]*scalarBlock, error) {
+	return store.PerSegment(ctx, v, func(segment int) (*scalarBlock, error) { return scalars(v, segment, column, v.Columns()[column].Type) })
 }
 
 func firstLabel(cell []byte) []byte {

@@ -1,12 +1,50 @@
 package query
 
-import "satchel/internal/store"
+import (
+	"iter"
+	"math/bits"
+
+	"satchel/internal/store"
+)
 
 // mask is a set of rows of one segment, or of values of one block.
 type mask [store.SegmentRows / 64]uint64
 
 func (m *mask) add(i int)     { m[i/64] |= 1 << (i % 64) }
 func (m *mask) isEmpty() bool { return *m == mask{} }
+
+// within returns the bits of a mask's word that lie from from up to to.
+func within(word, from, to int) uint64 {
+	return ^uint64(0) << max(from-64*word, 0) & (^uint64(0) >> max(64*(word+1)-to, 0))
+}
+
+func (m *mask) addRange(from, to int) {
+	for word := from / 64; 64*word < to; word++ {
+		m[word] |= within(word, from, to)
+	}
+}
+
+// between yields the members from from up to to.
+func (m *mask) between(from, to int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word := from / 64; 64*word < to; word++ {
+			for set := m[word] & within(word, from, to); set != 0; set &= set - 1 {
+				if !yield(64*word + bits.TrailingZeros64(set)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (m *mask) all() iter.Seq[int] { return m.between(0, store.SegmentRows) }
+
+func (m *mask) count() (count int) {
+	for _, word := range m {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
 
 func (m *mask) invert() {
 	for i := range m {

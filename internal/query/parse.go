@@ -11,23 +11,23 @@ import (
 )
 
 // Longer ones come first, so that <= is not read as <.
-var ops = []Op{NotEqual, AtMost, AtLeast, NotContains, Equal, Less, Greater, Contains}
+var ops = []list.Op{list.NotEqual, list.AtMost, list.AtLeast, list.NotContains, list.Equal, list.Less, list.Greater, list.Contains}
 
 // ParseFilter reads "COLUMN OP VALUE". The column's title may itself hold an
 // operator's sign, and either side may stand in quotes.
-func ParseFilter(text string, columns []list.Column) (Filter, error) {
-	var first *Filter
+func ParseFilter(text string, columns []list.Column) (list.Filter, error) {
+	var first *list.Filter
 	for at := range text {
-		i := slices.IndexFunc(ops, func(op Op) bool { return strings.HasPrefix(text[at:], string(op)) })
+		i := slices.IndexFunc(ops, func(op list.Op) bool { return strings.HasPrefix(text[at:], string(op)) })
 		if i < 0 {
 			continue
 		}
 		value := text[at+len(ops[i]):]
-		if ops[i] == Equal {
+		if ops[i] == list.Equal {
 			value = strings.TrimPrefix(value, "=") // programmers write ==
 		}
-		filter := Filter{Column: unquote(text[:at]), Op: ops[i], Values: []string{unquote(value)}}
-		if _, err := findColumn(columns, filter.Column); err == nil {
+		filter := list.Filter{Column: unquote(text[:at]), Op: ops[i], Values: []string{unquote(value)}}
+		if _, err := FindColumn(columns, filter.Column); err == nil {
 			return filter, nil
 		}
 		if first == nil {
@@ -35,7 +35,7 @@ func ParseFilter(text string, columns []list.Column) (Filter, error) {
 		}
 	}
 	if first == nil {
-		return Filter{}, list.Problemf(list.Invalid, "The filter %q has no comparison. Write it as COLUMN OP VALUE, such as 'Price > 100', with one of = != < <= > >= ~ !~.", text)
+		return list.Filter{}, list.Problemf(list.Invalid, "The filter %q has no comparison. Write it as COLUMN OP VALUE, such as 'Price > 100', with one of = != < <= > >= ~ !~.", text)
 	}
 	// Running it names the unknown column, unless nothing is stored yet.
 	return *first, nil
@@ -50,13 +50,13 @@ func unquote(text string) string {
 }
 
 // ParseOrder reads "COLUMN", or "-COLUMN" for a descending sort.
-func ParseOrder(text string) Order {
+func ParseOrder(text string) list.Order {
 	name, descending := strings.CutPrefix(strings.TrimSpace(text), "-")
-	return Order{Column: name, Descending: descending}
+	return list.Order{Column: name, Descending: descending}
 }
 
-// findColumn looks a name up as an ID, then as a title, then as either in any case.
-func findColumn(columns []list.Column, name string) (int, error) {
+// FindColumn looks a name up as an ID, then as a title, then as either in any case.
+func FindColumn(columns []list.Column, name string) (int, error) {
 	wanted := fold(name)
 	for _, matches := range []func(list.Column) bool{
 		func(c list.Column) bool { return c.ID == name },

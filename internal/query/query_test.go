@@ -69,8 +69,8 @@ func TestDateStandsForTheWholeLocalDay(t *testing.T) {
 		return time.Date(2026, 3, day, hour, 30, 0, 0, time.Local).UTC().Format(time.RFC3339)
 	}
 	v := stored(t, st.Open(t), nil, oneColumn(at(8, 23), at(9, 0), at(9, 23), at(10, 0)))
-	for op, want := range map[Op][]string{Equal: {at(9, 0), at(9, 23)}, Greater: {at(10, 0)}, Less: {at(8, 23)}} {
-		st.Same(t, run(t, NewEngine(), v, Spec{Where: []Filter{{"v", op, []string{"2026-03-09"}}}}), oneColumn(want...))
+	for op, want := range map[list.Op][]string{list.Equal: {at(9, 0), at(9, 23)}, list.Greater: {at(10, 0)}, list.Less: {at(8, 23)}} {
+		st.Same(t, run(t, NewEngine(), v, Spec{Where: []list.Filter{filter("v", op, "2026-03-09")}}), oneColumn(want...))
 	}
 }
 
@@ -84,7 +84,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	} {
 		filter, err := ParseFilter(text, v.Columns())
 		if err == nil {
-			_, err = NewEngine().Run(t.Context(), v, Spec{Where: []Filter{filter}})
+			_, err = NewEngine().Run(t.Context(), v, Spec{Where: []list.Filter{filter}})
 		}
 		if list.CauseOf(err) != list.Invalid || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v", text, err)
@@ -94,11 +94,11 @@ func TestMistakesAreNamed(t *testing.T) {
 
 func TestParseFilter(t *testing.T) {
 	columns := []list.Column{{ID: "a", Title: "Size >= 5"}, {ID: "b", Title: "Note"}}
-	for text, want := range map[string]Filter{
-		"Size >= 5 = yes": {"Size >= 5", Equal, []string{"yes"}},
-		"Note!~a=b":       {"Note", NotContains, []string{"a=b"}},
-		"note=":           {"note", Equal, []string{""}},
-		`Note <= " x"`:    {"Note", AtMost, []string{" x"}},
+	for text, want := range map[string]list.Filter{
+		"Size >= 5 = yes": filter("Size >= 5", list.Equal, "yes"),
+		"Note!~a=b":       filter("Note", list.NotContains, "a=b"),
+		"note=":           filter("note", list.Equal, ""),
+		`Note <= " x"`:    filter("Note", list.AtMost, " x"),
 	} {
 		if got, err := ParseFilter(text, columns); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gave %+v, %v", text, got, err)
@@ -112,7 +112,7 @@ func TestRowIsFoundAgainAfterARefresh(t *testing.T) {
 	for i := range 2*store.SegmentRows + 5 {
 		rows = append(rows, st.Row{"id": fmt.Sprint(i), "rank": fmt.Sprint(i)})
 	}
-	spec := Spec{Sort: []Order{{"rank", true}}}
+	spec := Spec{Sort: []list.Order{{Column: "rank", Descending: true}}}
 	result, err := engine.Run(t.Context(), stored(t, s, []string{"id"}, rows), spec)
 	st.Must(t, err)
 	page, err := result.Page(len(rows)-1, 100)

@@ -12,7 +12,6 @@ import (
 	"pgregory.net/rapid"
 
 	"satchel/internal/list"
-	"satchel/internal/proptest"
 	"satchel/internal/store"
 	st "satchel/internal/store/storetest"
 )
@@ -44,7 +43,7 @@ func fits(column, label string) bool {
 }
 
 func compareLabels(column, a, b string) int {
-	if column == "number" && fits(column, a) {
+	if (column == "number" || column == "id") && fits(column, a) {
 		x, _ := new(big.Rat).SetString(a)
 		y, _ := new(big.Rat).SetString(b)
 		return x.Cmp(y)
@@ -53,20 +52,20 @@ func compareLabels(column, a, b string) int {
 	return strings.Compare(digits.ReplaceAllStringFunc(a, pad), digits.ReplaceAllStringFunc(b, pad))
 }
 
-func keeps(filter Filter, row st.Row) bool {
+func keeps(filter list.Filter, row st.Row) bool {
 	if positive, isNegated := strings.CutPrefix(string(filter.Op), "!"); isNegated {
-		return !keeps(Filter{filter.Column, Op(positive), filter.Values}, row)
+		return !keeps(list.Filter{Column: filter.Column, Op: list.Op(positive), Values: filter.Values}, row)
 	}
 	return slices.ContainsFunc(filter.Values, func(value string) bool {
 		if value == "" {
-			return filter.Op == Contains || row[filter.Column] == ""
+			return filter.Op == list.Contains || row[filter.Column] == ""
 		}
 		value = labels(value)[0]
 		return slices.ContainsFunc(labels(row[filter.Column]), func(label string) bool {
 			switch {
-			case filter.Op == Contains:
+			case filter.Op == list.Contains:
 				return strings.Contains(label, value)
-			case filter.Column == "text" && filter.Op == Equal:
+			case filter.Column == "text" && filter.Op == list.Equal:
 				return label == value
 			default:
 				return fits(filter.Column, label) && strings.Contains(string(filter.Op), string("<=>"[compareLabels(filter.Column, label, value)+1]))
@@ -75,7 +74,7 @@ func keeps(filter Filter, row st.Row) bool {
 	})
 }
 
-func compareRows(order Order, a, b st.Row) int {
+func compareRows(order list.Order, a, b st.Row) int {
 	rank := func(cell []string) int {
 		if len(cell) == 0 {
 			return 2
@@ -108,7 +107,7 @@ func reference(rows []st.Row, spec Spec) []st.Row {
 				return true
 			}
 		}
-		return slices.ContainsFunc(spec.Where, func(filter Filter) bool { return !keeps(filter, row) })
+		return slices.ContainsFunc(spec.Where, func(filter list.Filter) bool { return !keeps(filter, row) })
 	})
 	slices.SortStableFunc(chosen, func(a, b st.Row) (order int) {
 		for i := 0; i < len(spec.Sort) && order == 0; i++ {
@@ -131,8 +130,8 @@ var anyRow = rapid.Custom(func(t *rapid.T) st.Row {
 	return row
 })
 
-var anyFilter = rapid.Custom(func(t *rapid.T) Filter {
-	filter := Filter{Column: anyColumn.Draw(t, "column"), Op: rapid.SampledFrom(ops).Draw(t, "op")}
+var anyFilter = rapid.Custom(func(t *rapid.T) list.Filter {
+	filter := list.Filter{Column: anyColumn.Draw(t, "column"), Op: rapid.SampledFrom(ops).Draw(t, "op")}
 	usable := slices.DeleteFunc(slices.Clone(samples[filter.Column]), func(value string) bool {
 		return list.HasMarks([]byte(value)) || !fits(filter.Column, value) || (value == "" && strings.ContainsAny(string(filter.Op), "<>"))
 	})
@@ -144,8 +143,8 @@ var anySpec = rapid.Custom(func(t *rapid.T) Spec {
 	return Spec{
 		Search: rapid.SampledFrom([]string{"", "", "a", "ÉA", "aa", "1 item", "10", "x a"}).Draw(t, "search"),
 		Where:  rapid.SliceOfN(anyFilter, 0, 2).Draw(t, "where"),
-		Sort: rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Order {
-			return Order{anyColumn.Draw(t, "column"), rapid.Bool().Draw(t, "descending")}
+		Sort: rapid.SliceOfN(rapid.Custom(func(t *rapid.T) list.Order {
+			return list.Order{Column: anyColumn.Draw(t, "column"), Descending: rapid.Bool().Draw(t, "descending")}
 		}), 0, 2).Draw(t, "sort"),
 	}
 })
@@ -179,16 +178,8 @@ func randomList(t *rapid.T, s *store.Store, id string) []st.Row {
 }
 
 func TestEngineAgreesWithTheReference(t *testing.T) {
-	s, engine, lists := st.Open(t), NewEngine(), 0
-	proptest.Check(t, 40, func(t *rapid.T) {
-		lists++
-		rows := randomList(t, s, fmt.Sprint(lists))
-		v, err := s.Snapshot(fmt.Sprint(lists))
-		st.Must(t, err)
-		defer v.Release()
-		for range 20 {
-			spec := anySpec.Draw(t, "spec")
-			st.Same(t, run(t, engine, v, spec), reference(rows, spec))
-		}
+	engine := NewEngine()
+	onRandomLists(t, 40, 20, func(t *rapid.T, v *store.Version, rows []st.Row, spec Spec) {
+		st.Same(t, run(t, engine, v, spec), reference(rows, spec))
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"satchel/internal/list"
@@ -19,6 +20,8 @@ type Result struct {
 	refs    []store.Ref
 	// isEverything stands for all rows in list order, which need not be spelled out.
 	isEverything bool
+	// outline is nil unless the rows are grouped.
+	outline *outline
 }
 
 // Len returns the number of rows.
@@ -39,26 +42,47 @@ func (r *Result) stretch(offset, limit int) []store.Ref {
 	return r.refs[from:to]
 }
 
-// Page returns up to limit rows from offset on, as the grid shows them.
+// Page returns up to limit lines from offset on, as the grid shows them.
 func (r *Result) Page(offset, limit int) (Page, error) {
 	v := r.version
-	refs := r.stretch(offset, min(limit, store.GatherLimit))
-	blocks, err := v.Gather(refs)
+	lines := r.lines(offset, min(limit, store.GatherLimit))
+	blocks, err := v.Gather(rowsOf(lines))
 	if err != nil {
 		return Page{}, err
 	}
-	page := Page{Revision: v.Revision(), Matches: r.Len(), Total: v.Len(), Columns: v.Columns(), Rows: make([]Row, len(refs))}
-	for i, ref := range refs {
-		identity, err := v.Identity(ref)
+	page := Page{Revision: v.Revision(), Matches: r.Len(), Total: v.Len(), Lines: r.lineCount(), Columns: v.Columns(), Rows: make([]Row, len(lines))}
+	gathered := 0
+	for i, line := range lines {
+		if line.heads != nil {
+			page.Rows[i], err = r.heading(line.heads)
+		} else {
+			page.Rows[i], err = r.row(line.ref, blocks, gathered)
+			gathered++
+		}
 		if err != nil {
 			return Page{}, err
 		}
-		page.Rows[i] = Row{ID: strconv.FormatUint(identity, 36), Cells: make([]string, len(blocks))}
-		for column, block := range blocks {
-			page.Rows[i].Cells[column] = shorten(list.Display(block.Cell(i)))
-		}
 	}
 	return page, nil
+}
+
+func (r *Result) row(ref store.Ref, blocks []*store.Block, gathered int) (Row, error) {
+	identity, err := r.version.Identity(ref)
+	row := Row{ID: rowID(identity), Cells: make([]string, len(blocks))}
+	for column, block := range blocks {
+		row.Cells[column] = shorten(list.Display(block.Cell(gathered)))
+	}
+	return row, err
+}
+
+func rowID(identity uint64) string { return strconv.FormatUint(identity, 36) }
+
+// RowIDOfKey returns the ID that the row with this key has, if the list holds it and its key is sound.
+func RowIDOfKey(v *store.Version, key string) string { return rowID(v.IdentityOfKey(key)) }
+
+// Shown returns the rows among some lines of the grid, as when they are selected.
+func (r *Result) Shown(offset, limit int) *Result {
+	return &Result{version: r.version, refs: rowsOf(r.lines(offset, limit))}
 }
 
 func shorten(text string) string {
@@ -101,8 +125,12 @@ func (r *Result) Each(ctx context.Context, offset, limit int, visit func(cells [
 	return ctx.Err()
 }
 
-// Locate returns the position of the row with this ID, or -1.
+// Locate returns the line of the row or heading with this ID, or -1. For a row
+// in a closed group it returns the heading's.
 func (r *Result) Locate(rowID string) (int, error) {
+	if strings.HasPrefix(rowID, headingPrefix) {
+		return r.outline.lineOfHeading(rowID), nil
+	}
 	wanted, err := strconv.ParseUint(rowID, 36, 64)
 	if err != nil {
 		return -1, list.Problemf(list.Invalid, "%q is not the ID of a row.", rowID)
@@ -113,7 +141,7 @@ func (r *Result) Locate(rowID string) (int, error) {
 	}
 	for from := 0; from < r.Len(); from += store.SegmentRows {
 		if at := slices.IndexFunc(r.stretch(from, store.SegmentRows), func(ref store.Ref) bool { return identities.Of(ref) == wanted }); at >= 0 {
-			return from + at, nil
+			return r.outline.lineOfRow(from + at), nil
 		}
 	}
 	return -1, nil

@@ -2,60 +2,72 @@ package query
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
+	"satchel/internal/list"
 	"satchel/internal/store"
 )
 
-func selectRows(ctx context.Context, v *store.Version, spec Spec) ([]store.Ref, error) {
-	sieves, err := sievesFor(v, spec)
+func selectRows(ctx context.Context, v *store.Version, spec Spec) ([]store.Ref, []*group, error) {
+	sieves, err := filterSieves(v, spec.Where)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	refs, err := sift(ctx, v, sieves)
+	masks, err := sift(ctx, v, append(sieves, searchSieves(v, spec)...))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	refs := inListOrder(v, masks)
 	// Each sort keeps ties as they stand, so the column that matters most goes last.
 	for _, order := range slices.Backward(spec.Sort) {
-		column, err := findColumn(v.Columns(), order.Column)
+		column, err := FindColumn(v.Columns(), order.Column)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if err := sortRows(ctx, v, refs, column, order.Descending); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	return refs, nil
+	if spec.Group == "" {
+		return refs, nil, nil
+	}
+	return groupRows(ctx, v, refs, spec)
 }
 
-func sievesFor(v *store.Version, spec Spec) ([]sieve, error) {
-	var sieves []sieve
-	for _, filter := range spec.Where {
-		next, err := filterSieve(v, filter)
-		if err != nil {
+func filterSieves(v *store.Version, filters []list.Filter) ([]sieve, error) {
+	sieves := make([]sieve, len(filters))
+	for i, filter := range filters {
+		var err error
+		if sieves[i], err = filterSieve(v, filter); err != nil {
 			return nil, err
 		}
-		sieves = append(sieves, next)
-	}
-	// A row that matched only in the source's bookkeeping would look like a mistake.
-	var searched []int
-	for i, column := range v.Columns() {
-		if !column.Hidden {
-			searched = append(searched, i)
-		}
-	}
-	for _, term := range searchTerms(spec.Search) {
-		sieves = append(sieves, termSieve(v, searched, term))
 	}
 	return sieves, nil
 }
 
-// sift returns the rows that pass every sieve, in list order.
-func sift(ctx context.Context, v *store.Version, sieves []sieve) ([]store.Ref, error) {
-	masks, err := store.PerSegment(ctx, v, func(segment int) (rows mask, err error) {
-		rows.invert()
+func searchSieves(v *store.Version, spec Spec) []sieve {
+	// A row that matched only in a column out of sight would look like a mistake.
+	var searched []int
+	for i, column := range v.Columns() {
+		if !column.Hidden || spec.SearchHidden {
+			searched = append(searched, i)
+		}
+	}
+	var sieves []sieve
+	for _, term := range searchTerms(spec.Search) {
+		sieves = append(sieves, termSieve(v, searched, term))
+	}
+	return sieves
+}
+
+// sift returns the live rows of each segment that pass every sieve.
+func sift(ctx context.Context, v *store.Version, sieves []sieve) ([]mask, error) {
+	live := make([]mask, v.Segments())
+	for _, run := range v.Runs() {
+		live[run.First.Segment()].addRange(run.First.Row(), run.First.Row()+run.Rows)
+	}
+	return store.PerSegment(ctx, v, func(segment int) (rows mask, err error) {
+		rows = live[segment]
 		for i := 0; i < len(sieves) && err == nil && !rows.isEmpty(); i++ {
 			var passed mask
 			passed, err = sieves[i](segment)
@@ -63,29 +75,19 @@ func sift(ctx context.Context, v *store.Version, sieves []sieve) ([]store.Ref, e
 		}
 		return rows, err
 	})
-	if err != nil {
-		return nil, err
-	}
-	atMost := 0
+}
+
+func inListOrder(v *store.Version, masks []mask) []store.Ref {
+	count := 0
 	for i := range masks {
-		for _, word := range &masks[i] {
-			atMost += bits.OnesCount64(word)
-		}
+		count += masks[i].count()
 	}
-	refs := make([]store.Ref, 0, min(atMost, v.Len()))
+	refs := make([]store.Ref, 0, count)
 	for _, run := range v.Runs() {
-		rows := &masks[run.First.Segment()]
-		for ref := run.First; ref < run.End(); {
-			ahead := rows[ref.Row()/64] >> (ref.Row() % 64)
-			if ahead == 0 {
-				ref += store.Ref(64 - ref.Row()%64)
-				continue
-			}
-			if ref += store.Ref(bits.TrailingZeros64(ahead)); ref < run.End() {
-				refs = append(refs, ref)
-			}
-			ref++
+		first := run.First.Row()
+		for row := range masks[run.First.Segment()].between(first, first+run.Rows) {
+			refs = append(refs, run.First+store.Ref(row-first))
 		}
 	}
-	return refs, nil
+	return refs
 }

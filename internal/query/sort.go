@@ -65,7 +65,7 @@ type sorter struct {
 // sortScalars sorts the rows whose value fits the column's type, and returns the others apart.
 func (s *sorter) sortScalars(ctx context.Context, v *store.Version, items []item, refs []store.Ref, column int) (sorted []item, rest []store.Ref, err error) {
 	kind := v.Columns()[column].Type
-	blocks, err := store.PerSegment(ctx, v, func(segment int) (*scalarBlock, error) { return scalars(v, segment, column, kind) })
+	blocks, err := scalarsBySegment(ctx, v, column)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,4 +1,4 @@
-// Package query searches, filters and sorts one version of a list.
+// Package query searches, filters, sorts, groups and counts one version of a list.
 package query
 
 import "satchel/internal/list"
@@ -7,38 +7,16 @@ import "satchel/internal/list"
 // or by title. The zero value is every row in list order.
 type Spec struct {
 	// Search holds words that must each occur somewhere in a row.
-	Search string   `json:"search,omitempty"`
-	Where  []Filter `json:"where,omitempty"`
-	Sort   []Order  `json:"sort,omitempty"`
-}
-
-// Op is how a filter compares a cell with its value.
-type Op string
-
-// The comparisons.
-const (
-	Equal       Op = "="
-	NotEqual    Op = "!="
-	Less        Op = "<"
-	AtMost      Op = "<="
-	Greater     Op = ">"
-	AtLeast     Op = ">="
-	Contains    Op = "~"
-	NotContains Op = "!~"
-)
-
-// Filter keeps the rows in which some value of a column compares as asked with
-// any of Values; != and !~ keep the other rows. The value "" stands for an empty cell.
-type Filter struct {
-	Column string   `json:"column"`
-	Op     Op       `json:"op" enum:"=,!=,<,<=,>,>=,~,!~"`
-	Values []string `json:"values"`
-}
-
-// Order is one step of a sort.
-type Order struct {
-	Column     string `json:"column"`
-	Descending bool   `json:"descending,omitempty"`
+	Search string        `json:"search,omitempty"`
+	Where  []list.Filter `json:"where,omitempty"`
+	Sort   []list.Order  `json:"sort,omitempty"`
+	// SearchHidden searches the source's bookkeeping columns too.
+	SearchHidden bool `json:"searchHidden,omitempty"`
+	// Group puts rows with the same value in this column together, under a heading.
+	Group string `json:"group,omitempty"`
+	// Groups are closed, or with GroupsOpen open, but for those whose IDs are in Toggled.
+	GroupsOpen bool     `json:"groupsOpen,omitempty"`
+	Toggled    []string `json:"toggled,omitempty"`
 }
 
 // Page is a stretch of a result.
@@ -47,8 +25,10 @@ type Page struct {
 	// different revisions must not be shown together.
 	Revision uint64 `json:"revision"`
 	// Matches counts the rows of the whole result, and Total those of the list.
-	Matches int           `json:"matches"`
-	Total   int           `json:"total"`
+	Matches int `json:"matches"`
+	Total   int `json:"total"`
+	// Lines counts what a grid scrolls through: the matches or, when grouped, the headings and the rows of open groups.
+	Lines   int           `json:"lines"`
 	Columns []list.Column `json:"columns"`
 	Rows    []Row         `json:"rows"`
 }
@@ -59,6 +39,16 @@ type Row struct {
 	ID string `json:"id"`
 	// Cells follow the page's columns. Several values are joined, and very long text is cut.
 	Cells []string `json:"cells"`
+	// Heading is set if this line heads a group. Cells then holds the sums of the number columns.
+	Heading *Heading `json:"heading,omitempty"`
+}
+
+// Heading describes a group.
+type Heading struct {
+	// Label is the value that the rows share: empty for empty cells, the day for instants.
+	Label string `json:"label"`
+	Rows  int    `json:"rows"`
+	Open  bool   `json:"open"`
 }
 
 // Record is one row in full.

@@ -45,6 +45,13 @@ type Sweeper interface {
 	Rows(ctx context.Context, keys []string, emit Emit) error
 }
 
+// ViewSource is a Source whose lists have views of their own.
+type ViewSource interface {
+	Source
+	// Views returns them all, those that cannot be expressed too.
+	Views(ctx context.Context) ([]list.SourceView, error)
+}
+
 // End is what a source knows once it has read to the end.
 type End struct {
 	// Token asks a ChangeFeed for what changes next. It is empty if there is no feed.

@@ -127,5 +127,8 @@ func (v *Version) Identity(ref Ref) (uint64, error) {
 	return hashes[ref.Row()], nil
 }
 
+// IdentityOfKey returns the identity of the row with this key, in a list whose key is sound.
+func (v *Version) IdentityOfKey(key string) uint64 { return hashKey(key, v.Meta().Key) }
+
 // Identities returns the identity of every row.
 func (v *Version) Identities() (Hashes, error) { return v.hashes(v.identifyingKey()) }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"runtime"
@@ -49,6 +50,17 @@ func (v *Version) Meta() Meta { return v.manifest.Meta }
 
 // Columns returns the columns, each with its type. The caller must not change them.
 func (v *Version) Columns() []list.Column { return v.columns }
+
+// Retyped returns the version with the types of some columns overruled, by
+// column ID. It lasts as long as v is held, and is not released itself.
+func (v *Version) Retyped(types map[string]list.Type) *Version {
+	retyped := *v
+	retyped.columns = slices.Clone(v.columns)
+	for i, column := range v.columns {
+		retyped.columns[i].Type = cmp.Or(types[column.ID], column.Type)
+	}
+	return &retyped
+}
 
 // ColumnIndex returns where the column with this ID stands in Columns, or -1.
 func (v *Version) ColumnIndex(id string) int {

@@ -1,0 +1,106 @@
+package query
+
+import (
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+
+	"satchel/internal/store"
+)
+
+// outline lays groups out as the lines of a grid: each heading, then its rows if it is open.
+type outline struct {
+	groups  []*group
+	areOpen bool
+	toggled map[uint64]bool
+	// headings holds the line of each heading, and last the number of lines.
+	headings []int
+}
+
+// line is a row, or the heading of a group.
+type line struct {
+	ref   store.Ref
+	heads *group
+}
+
+func newOutline(groups []*group, spec Spec) *outline {
+	if spec.Group == "" {
+		return nil
+	}
+	o := &outline{groups: groups, areOpen: spec.GroupsOpen, toggled: map[uint64]bool{}, headings: make([]int, len(groups)+1)}
+	for _, id := range spec.Toggled {
+		o.toggled[headingHash(id)] = true
+	}
+	for i, g := range groups {
+		if o.headings[i+1] = o.headings[i] + 1; o.isOpen(g) {
+			o.headings[i+1] += g.rows
+		}
+	}
+	return o
+}
+
+func headingHash(id string) uint64 {
+	hash, _ := strconv.ParseUint(strings.TrimPrefix(id, headingPrefix), 36, 64)
+	return hash
+}
+
+func (o *outline) isOpen(g *group) bool { return o.areOpen != o.toggled[g.hash] }
+
+func (o *outline) lineOfHeading(id string) int {
+	if o == nil {
+		return -1
+	}
+	hash := headingHash(id)
+	if at := slices.IndexFunc(o.groups, func(g *group) bool { return g.hash == hash }); at >= 0 {
+		return o.headings[at]
+	}
+	return -1
+}
+
+func (o *outline) lineOfRow(position int) int {
+	if o == nil {
+		return position
+	}
+	at := sort.Search(len(o.groups), func(i int) bool { return o.groups[i].start > position }) - 1
+	if g := o.groups[at]; o.isOpen(g) {
+		return o.headings[at] + 1 + position - g.start
+	}
+	return o.headings[at]
+}
+
+func (r *Result) lineCount() int {
+	if r.outline == nil {
+		return r.Len()
+	}
+	return r.outline.headings[len(r.outline.groups)]
+}
+
+// lines returns up to limit lines from offset on.
+func (r *Result) lines(offset, limit int) (lines []line) {
+	o := r.outline
+	if o == nil {
+		for _, ref := range r.stretch(offset, limit) {
+			lines = append(lines, line{ref: ref})
+		}
+		return lines
+	}
+	for at := max(offset, 0); at < r.lineCount() && len(lines) < limit; at++ {
+		i := sort.SearchInts(o.headings, at+1) - 1
+		if g := o.groups[i]; at == o.headings[i] {
+			lines = append(lines, line{heads: g})
+		} else {
+			lines = append(lines, line{ref: r.refs[g.start+at-o.headings[i]-1]})
+		}
+	}
+	return lines
+}
+
+func rowsOf(lines []line) (refs []store.Ref) {
+	for _, line := range lines {
+		if line.heads == nil {
+			refs = append(refs, line.ref)
+		}
+	}
+	return refs
+}
