@@ -1,19 +1,47 @@
 import { useEffectEvent, useLayoutEffect } from "react";
 
 /** What a native menu or a shortcut can ask of the page. */
-export type Command = "add" | "refresh" | "search" | "clear" | "remove" | "demo";
+export type Command =
+  | "add"
+  | "refresh"
+  | "search"
+  | "clear"
+  | "remove"
+  | "demo"
+  | "palette"
+  | "export"
+  | "shortcuts"
+  | "filter"
+  | "save-view";
 
 const EVENT = "satchel:command";
 // One key press can arrive twice: from the page and from the native menu.
 const ECHO_MS = 250;
-const WITH_MODIFIER: Record<string, Command> = { r: "refresh", f: "search", n: "add" };
+const WITH_MODIFIER: Record<string, Command> = {
+  r: "refresh",
+  f: "search",
+  n: "add",
+  k: "palette",
+  e: "export",
+  s: "save-view",
+};
+const WITH_MODIFIER_AND_SHIFT: Record<string, Command> = { f: "filter" };
+const ALONE: Record<string, Command> = { F5: "refresh", F1: "shortcuts" };
 
 export const MODIFIER = navigator.userAgent.includes("Mac") ? "⌘" : "Ctrl";
 
+const isTyping = ({ target }: KeyboardEvent) => target instanceof Element && target.matches("input, textarea, select");
+
 function commandOf(event: KeyboardEvent): Command | undefined {
-  if (event.key === "F5") return "refresh";
-  const modified = (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey;
-  return modified ? WITH_MODIFIER[event.key.toLowerCase()] : undefined;
+  if (event.altKey) return undefined;
+  if (event.ctrlKey || event.metaKey) {
+    return (event.shiftKey ? WITH_MODIFIER_AND_SHIFT : WITH_MODIFIER)[event.key.toLowerCase()];
+  }
+  return event.key === "?" && !isTyping(event) ? "shortcuts" : ALONE[event.key];
+}
+
+export function sendCommand(command: Command): void {
+  window.dispatchEvent(new CustomEvent(EVENT, { detail: command }));
 }
 
 /** Turns shortcuts into the event that the native menus send. */
@@ -24,7 +52,7 @@ export function listenForCommands(): void {
       const command = commandOf(event);
       if (!command) return;
       event.preventDefault();
-      if (!event.repeat) window.dispatchEvent(new CustomEvent(EVENT, { detail: command }));
+      if (!event.repeat) sendCommand(command);
     },
     { capture: true },
   );
