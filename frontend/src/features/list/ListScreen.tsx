@@ -20,7 +20,7 @@ export function ListScreen({ list }: { list: Status }) {
 
   return (
     <main className="list">
-      <ViewProvider>
+      <ViewProvider list={list}>
         <Header list={list} onRefresh={refresh} />
         {(list.rows > 0 || list.demo) && <Toolbar list={list} />}
         {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}

@@ -1,32 +1,71 @@
 import { createContext, type ReactNode, use, useCallback, useMemo, useState } from "react";
-import type { Order, Spec } from "../../api/types";
+import { api } from "../../api/calls";
+import type { Column, Spec, Status } from "../../api/types";
+import { useListQuery } from "../../api/useListQuery";
+import { useDestination } from "../../app/navigation";
+import { withFilter } from "../filters/chips";
+import { useAnnouncedView } from "../views/openView";
+import { type Filter, opening, type Place, rowsOf, type View, viewAt } from "./place";
+import { useKeptPlace, useLeftPlace } from "./usePlace";
 
-/** How the person is looking at a list. Plain data, so that it can be saved. */
-export type View = {
-  search: string;
-  sort: Order[];
-  /** The selected row's ID, which outlasts a refresh. */
-  selectedId?: string;
-  recordOpen: boolean;
-  /** Whether the hidden columns show too. */
-  allColumns: boolean;
-};
+export type { Filter, Layout, View } from "./place";
 
 type ViewState = {
   view: View;
   /** The rows that the view asks for. It stays the same object until they change. */
   spec: Spec;
   change: (part: Partial<View>) => void;
+  addFilter: (filter: Filter) => void;
+  /** Opens the filter editor on a column; with "" on the choice of a column. Without an argument, closes it. */
+  editFilter: (columnId?: string) => void;
+  editing?: string;
 };
 
 const ViewContext = createContext<ViewState | undefined>(undefined);
+const NO_COLUMNS: Column[] = [];
+const ColumnsContext = createContext(NO_COLUMNS);
 
-export function ViewProvider({ children }: { children: ReactNode }) {
-  const [view, setView] = useState<View>({ search: "", sort: [], recordOpen: false, allColumns: false });
+type Props = { list: Status; children: ReactNode };
+
+export function ViewProvider({ list, children }: Props) {
+  const place = useLeftPlace(list.id);
+  const { data } = useListQuery(list, ["all-columns", list.types], (signal) =>
+    api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal),
+  );
+  if (!place) return null;
+  return (
+    <ColumnsContext value={data?.columns ?? NO_COLUMNS}>
+      <Viewing list={list} place={place}>
+        {children}
+      </Viewing>
+    </ColumnsContext>
+  );
+}
+
+function Viewing({ list, place, children }: Props & { place: Partial<Place> }) {
+  const [view, setView] = useState(() => viewAt(place));
+  const [editing, editFilter] = useState<string>();
   const change = useCallback((part: Partial<View>) => setView((last) => ({ ...last, ...part })), []);
-  const search = view.search.trim();
-  const spec = useMemo(() => ({ search, sort: view.sort }), [search, view.sort]);
-  const state = useMemo(() => ({ view, spec, change }), [view, spec, change]);
+  const addFilter = useCallback(
+    (filter: Filter) => setView((last) => ({ ...last, where: withFilter(last.where, filter) })),
+    [],
+  );
+  useKeptPlace(list.id, view);
+  useAnnouncedView(view.viewId);
+  useDestination(list.id, ({ viewId, rowId, search }) => {
+    if (viewId !== undefined) change(opening(list.views.find((saved) => saved.id === viewId)));
+    if (rowId === undefined && search === undefined) return;
+    change({ ...rowsOf({ search, sort: view.sort }), viewId: undefined });
+    if (rowId !== undefined) change({ selectedId: rowId, recordOpen: true });
+  });
+
+  // By way of its text, so that a change which asks for the same rows leaves the grid where it is.
+  const asked = JSON.stringify({ ...rowsOf(view), search: view.search.trim() });
+  const spec = useMemo<Spec>(() => JSON.parse(asked), [asked]);
+  const state = useMemo(
+    () => ({ view, spec, change, addFilter, editFilter, editing }),
+    [view, spec, change, addFilter, editing],
+  );
   return <ViewContext value={state}>{children}</ViewContext>;
 }
 
@@ -35,3 +74,6 @@ export function useView(): ViewState {
   if (!state) throw new Error("useView needs a ViewProvider above it");
   return state;
 }
+
+/** The list's columns, with their types as overruled. Empty until they are read. */
+export const useColumns = (): Column[] => use(ColumnsContext);

@@ -1,0 +1,52 @@
+import type { Column } from "../../api/types";
+import type { Filter } from "../list/place";
+
+/** The filters that one chip stands for: a single one, or the lower and upper end of a range. */
+export type Chip = [Filter] | [Filter, Filter];
+
+export const isLower = ({ op }: Filter): boolean => op === ">" || op === ">=";
+export const isUpper = ({ op }: Filter): boolean => op === "<" || op === "<=";
+export const isDated = ({ type }: Column): boolean => type === "date" || type === "instant";
+
+/** Like the engine, takes a column's ID or its title. */
+export const findColumn = (columns: Column[], name: string): Column | undefined =>
+  columns.find((column) => column.id === name) ??
+  columns.find((column) => column.title.toLowerCase() === name.toLowerCase());
+
+export function chipsOf(where: Filter[]): Chip[] {
+  const chips: Chip[] = [];
+  for (const filter of where) {
+    const at = chips.findIndex(
+      ([other, end]) =>
+        !end &&
+        other.column === filter.column &&
+        ((isLower(other) && isUpper(filter)) || (isUpper(other) && isLower(filter))),
+    );
+    const other = chips[at]?.[0];
+    if (other) chips[at] = isLower(other) ? [other, filter] : [filter, other];
+    else chips.push([filter]);
+  }
+  return chips;
+}
+
+/** Puts new filters where some old ones stood, so that chips keep their order. */
+export function replacing(where: Filter[], old: readonly Filter[], next: Filter[]): Filter[] {
+  const at = where.findIndex((filter) => old.includes(filter));
+  const kept = where.filter((filter) => !old.includes(filter));
+  return at < 0 ? [...kept, ...next] : [...kept.slice(0, at), ...next, ...kept.slice(at)];
+}
+
+/** Adds a filter. Exclusions on one column gather in one chip; any other filter takes the place of its like. */
+export function withFilter(where: Filter[], filter: Filter): Filter[] {
+  const like = where.filter(({ column, op }) => column === filter.column && op === filter.op);
+  const earlier = filter.op.startsWith("!") ? like.flatMap(({ values }) => values) : [];
+  return replacing(where, like, [{ ...filter, values: [...new Set([...earlier, ...filter.values])] }]);
+}
+
+// The engine tells values apart by neither case nor accents.
+const sameValue = (a: string, b: string) => a.localeCompare(b, "en", { sensitivity: "base" }) === 0;
+
+export const includesValue = (values: string[], value: string): boolean => values.some((v) => sameValue(v, value));
+
+export const toggleValue = (values: string[], value: string): string[] =>
+  includesValue(values, value) ? values.filter((other) => !sameValue(other, value)) : [...values, value];

@@ -1,0 +1,60 @@
+import type { components } from "../../api/schema";
+import type { Order, Spec } from "../../api/types";
+
+export type Filter = components["schemas"]["Filter"];
+export type Layout = components["schemas"]["Layout"];
+export type Place = components["schemas"]["Place"];
+export type SavedView = components["schemas"]["View"];
+
+/** How the person is looking at a list. Plain data, so that it can be saved. */
+export type View = {
+  search: string;
+  where: Filter[];
+  sort: Order[];
+  /** The ID of the column that the rows are grouped by, or "". */
+  group: string;
+  groupsOpen: boolean;
+  toggled: string[];
+  layout: Layout;
+  /** The saved view that this one started from. */
+  viewId?: string;
+  /** The selected row's ID, which outlasts a refresh. */
+  selectedId?: string;
+  /** The first row in sight, and its line in case the row has gone. */
+  topId?: string;
+  topLine?: number;
+  recordOpen: boolean;
+  facetsOpen: boolean;
+};
+
+/** The part of a view that says which rows show. An empty spec gives all of them. */
+export function rowsOf(spec: Spec = {}) {
+  return {
+    search: spec.search ?? "",
+    where: spec.where ?? [],
+    sort: spec.sort ?? [],
+    group: spec.group ?? "",
+    groupsOpen: spec.groupsOpen ?? false,
+    toggled: spec.toggled ?? [],
+  };
+}
+
+export function viewAt({ spec, layout, recordOpen, facetsOpen, ...position }: Partial<Place>): View {
+  return {
+    ...position,
+    ...rowsOf(spec),
+    layout: layout ?? {},
+    recordOpen: recordOpen ?? false,
+    facetsOpen: facetsOpen ?? true,
+  };
+}
+
+export function placeOf(view: View): Place {
+  const { layout, viewId, selectedId, topId, topLine, recordOpen, facetsOpen } = view;
+  return { spec: rowsOf(view), layout, viewId, selectedId, topId, topLine, recordOpen, facetsOpen };
+}
+
+/** The change that shows a saved view from its top or, without one, every row. */
+export function opening(saved?: SavedView): Partial<View> {
+  return { ...rowsOf(saved?.spec), layout: saved?.layout ?? {}, viewId: saved?.id, topId: undefined, topLine: 0 };
+}

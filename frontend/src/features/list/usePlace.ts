@@ -1,0 +1,55 @@
+import { useQuery } from "@tanstack/react-query";
+import { useEffect, useRef } from "react";
+import { http, unwrap } from "../../api/client";
+import { type Place, placeOf, type View } from "./place";
+
+const PAUSE_MS = 300;
+const at = (id: string) => ({ params: { path: { id } } });
+
+// A list that is opened again at once must read what was written on leaving it.
+let lastSave: Promise<unknown> = Promise.resolve();
+
+/** How a list was left; undefined until that is known. A place that cannot be read counts as none. */
+export function useLeftPlace(listId: string): Partial<Place> | undefined {
+  return useQuery({
+    queryKey: [listId, "place"],
+    queryFn: (): Promise<Partial<Place>> =>
+      lastSave.then(() => unwrap(http.GET("/api/lists/{id}/place", at(listId)))).catch(() => ({})),
+  }).data;
+}
+
+/** Saves the view shortly after each change, and at once when the list or the page is left. */
+export function useKeptPlace(listId: string, view: View): void {
+  const saved = useRef(view);
+  const latest = useRef(view);
+  const save = useRef(() => {});
+
+  useEffect(() => {
+    const flush = () => {
+      if (saved.current === latest.current) return;
+      saved.current = latest.current;
+      const body = JSON.stringify(placeOf(latest.current));
+      // Sent directly, as a closing page runs no later step. A failure loses a position, never data.
+      lastSave = fetch(`/api/lists/${encodeURIComponent(listId)}/place`, {
+        method: "PUT",
+        headers: { "Content-Type": "application/json" },
+        body,
+        keepalive: body.length < 20_000,
+      }).catch(() => {});
+    };
+    save.current = flush;
+    window.addEventListener("pagehide", flush);
+    window.addEventListener("blur", flush);
+    return () => {
+      window.removeEventListener("pagehide", flush);
+      window.removeEventListener("blur", flush);
+      flush();
+    };
+  }, [listId]);
+
+  useEffect(() => {
+    latest.current = view;
+    const timer = setTimeout(save.current, PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [view]);
+}
