@@ -48,6 +48,11 @@ func (c Client) Edit(ctx context.Context, id string, changes library.Changes) (l
 	return call[library.Edited](ctx, c, http.MethodPatch, pathOf(id), changes)
 }
 
+// SetTypes replaces a list's overruled column types.
+func (c Client) SetTypes(ctx context.Context, id string, types map[string]list.Type) error {
+	return c.perform(ctx, http.MethodPut, pathOf(id)+"/types", typesRequest{Types: types})
+}
+
 // AddDemo adds the demo, or returns the one that is there.
 func (c Client) AddDemo(ctx context.Context, rows int) (library.Status, error) {
 	return call[library.Status](ctx, c, http.MethodPost, "/api/demo", demoRequest{Rows: rows})
@@ -70,17 +75,17 @@ func (c Client) Rows(ctx context.Context, id string, request RowsRequest) (query
 
 // Cancel stops a list's refresh.
 func (c Client) Cancel(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/cancel")
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/cancel", nil)
 }
 
 // Clear drops a list's copy.
 func (c Client) Clear(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/clear")
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/clear", nil)
 }
 
 // Remove drops a list's copy and its definition.
 func (c Client) Remove(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodDelete, pathOf(id))
+	return c.perform(ctx, http.MethodDelete, pathOf(id), nil)
 }
 
 // Stream writes a query's rows to out, and returns how many match in all. A nil
@@ -114,8 +119,8 @@ func call[T any](ctx context.Context, c Client, method, path string, body any) (
 	return reply, nil
 }
 
-func (c Client) perform(ctx context.Context, method, path string) error {
-	response, err := c.send(ctx, method, path, nil)
+func (c Client) perform(ctx context.Context, method, path string, body any) error {
+	response, err := c.send(ctx, method, path, body)
 	if err != nil {
 		return err
 	}

@@ -40,9 +40,12 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	// The hooks add $schema links, and the documentation page loads scripts from the internet.
 	config.CreateHooks, config.OpenAPIPath, config.DocsPath, config.SchemasPath = nil, "", "", ""
 	api := humago.New(mux, config)
+	cancelRoute(api)
 	listRoutes(api, lib)
 	refreshRoutes(api, lib)
 	rowRoutes(api, lib)
+	findRoutes(api, lib)
+	viewRoutes(api, lib)
 	streamRoute(api, lib)
 	demoRoutes(api, lib)
 	return api

@@ -10,18 +10,16 @@ import (
 	"satchel/internal/export"
 	"satchel/internal/library"
 	"satchel/internal/list"
-	"satchel/internal/query"
 )
 
 // tableRows is how many rows a table shows unless --limit says otherwise.
 const tableRows = 50
 
 type queryFlags struct {
-	search, format string
-	where, sort    []string
+	selectionFlags
+	format         string
 	offset, limit  int
 	limited, count bool
-	allColumns     bool
 }
 
 func (p *program) queryCommand() *cobra.Command {
@@ -34,6 +32,7 @@ func (p *program) queryCommand() *cobra.Command {
 Each word of --search must occur somewhere in a row, ignoring case and accents;
 quotes make a phrase. In --where, OP is =, !=, <, <=, >, >=, ~ (contains) or !~,
 and "COLUMN=" means empty. Sorting goes by the column's type, with empty last.
+With --view, --search and --where narrow the view, and --sort replaces its order.
 
 A table shows 50 rows; csv and jsonl print every matching row. In csv, text that
 a spreadsheet would run as a formula gets an apostrophe in front. jsonl keeps
@@ -42,6 +41,7 @@ text, and a link that has a label as "label <address>".`,
 		Example: `  satchel query parts --search "hex bolt"
   satchel query parts --where "price >= 10" --where "notes=" --sort -price
   satchel query parts --where "name ~ washer" --count
+  satchel query parts --view "Low stock" --search washer
   satchel query parts --format csv > parts.csv`,
 		Args: oneList,
 	}
@@ -49,15 +49,11 @@ text, and a link that has a label as "label <address>".`,
 		q.limited = command.Flags().Changed("limit")
 		return p.query(ctx, args[0], q)
 	})
+	q.register(command)
 	flags := command.Flags()
-	flags.SortFlags = false
-	flags.StringVar(&q.search, "search", "", "keep rows that hold every word of `TEXT`")
-	flags.StringArrayVar(&q.where, "where", nil, "keep rows where `'COLUMN OP VALUE'` holds; may be repeated")
-	flags.StringArrayVar(&q.sort, "sort", nil, "sort by `COLUMN`, or downwards by -COLUMN; may be repeated")
 	flags.IntVar(&q.offset, "offset", 0, "skip the first `N` rows")
 	flags.IntVar(&q.limit, "limit", 0, "print `N` rows at most")
 	flags.BoolVar(&q.count, "count", false, "print only how many rows match")
-	flags.BoolVar(&q.allColumns, "all-columns", false, "also print the source's system columns")
 	flags.StringVar(&q.format, "format", string(export.Table), "print as `FORMAT`: table, csv or jsonl")
 	return command
 }
@@ -87,45 +83,22 @@ func (p *program) query(ctx context.Context, name string, q queryFlags) error {
 		}
 		return nil
 	}
-	spec, err := p.buildSpec(ctx, status, q)
+	chosen, err := q.resolve(ctx, p.link, status)
 	if err != nil {
 		return err
 	}
 	if !q.count {
-		return p.printRows(ctx, status.ID, spec, q)
+		return p.printRows(ctx, status.ID, chosen, q)
 	}
-	page, err := p.link.Rows(ctx, status.ID, api.RowsRequest{Spec: spec})
+	page, err := p.link.Rows(ctx, status.ID, api.RowsRequest{Spec: chosen.spec})
 	if err != nil {
 		return err
 	}
 	return p.console.resultf("%d", page.Matches)
 }
 
-func (p *program) buildSpec(ctx context.Context, status library.Status, q queryFlags) (query.Spec, error) {
-	spec := query.Spec{Search: q.search}
-	if len(q.where)+len(q.sort) == 0 {
-		return spec, nil
-	}
-	// A title may hold an operator, so a filter can be read only with the columns at hand.
-	page, err := p.link.Rows(ctx, status.ID, api.RowsRequest{})
-	if err != nil || len(page.Columns) == 0 {
-		return spec, err
-	}
-	for _, text := range q.where {
-		filter, err := query.ParseFilter(text, page.Columns)
-		if err != nil {
-			return spec, err
-		}
-		spec.Where = append(spec.Where, filter)
-	}
-	for _, text := range q.sort {
-		spec.Sort = append(spec.Sort, query.ParseOrder(text))
-	}
-	return spec, nil
-}
-
-func (p *program) printRows(ctx context.Context, id string, spec query.Spec, q queryFlags) error {
-	request := api.StreamRequest{Spec: spec, Offset: q.offset}
+func (p *program) printRows(ctx context.Context, id string, chosen selection, q queryFlags) error {
+	request := api.StreamRequest{Spec: chosen.spec, Offset: q.offset}
 	request.Format, request.TerminalWidth = export.Format(q.format), terminalWidth(p.console.out)
 	request.AllColumns = q.allColumns
 	isTable := request.Format == export.Table

@@ -100,9 +100,11 @@ func (l *Library) twin(wanted NewList, found list.Definition) *entry {
 	return nil
 }
 
+func newID() string { return strings.ToLower(rand.Text()[:12]) }
+
 // insert saves a new list under an ID and a name of its own. mu must be held.
 func (l *Library) insert(saved savedList) (*entry, error) {
-	saved.ID = strings.ToLower(rand.Text()[:12])
+	saved.ID = newID()
 	saved.Name = l.freeName(saved.Name)
 	e := &entry{id: saved.ID, savedList: saved}
 	if err := l.commit(append(slices.Clone(l.entries), e)); err != nil {

@@ -7,11 +7,24 @@ import (
 	"satchel/internal/store"
 )
 
-// Facets summarises columns of the rows that a spec picks from the local copy.
-func (l *Library) Facets(ctx context.Context, name string, spec query.Spec, request query.FacetRequest) (facets []query.Facet, err error) {
+// Faceted is the facets of one revision of a list.
+type Faceted struct {
+	Revision uint64        `json:"revision"`
+	Facets   []query.Facet `json:"facets"`
+}
+
+// Facets is Summarise without the revision.
+func (l *Library) Facets(ctx context.Context, name string, spec query.Spec, request query.FacetRequest) ([]query.Facet, error) {
+	found, err := l.Summarise(ctx, name, spec, request)
+	return found.Facets, err
+}
+
+// Summarise gives the facets of the rows that a spec picks from the local copy.
+func (l *Library) Summarise(ctx context.Context, name string, spec query.Spec, request query.FacetRequest) (found Faceted, err error) {
 	err = l.withVersion(ctx, name, func(ctx context.Context, version *store.Version) error {
-		facets, err = query.Facets(ctx, version, spec, request)
+		found.Revision = version.Revision()
+		found.Facets, err = query.Facets(ctx, version, spec, request)
 		return err
 	})
-	return facets, err
+	return found, err
 }

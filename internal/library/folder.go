@@ -14,6 +14,7 @@ import (
 const (
 	storeFolder  = "store"
 	settingsFile = "settings.json"
+	placesFile   = "places.json"
 	// SocketFile is where the process that has the library open answers other commands.
 	SocketFile = "satchel.sock"
 )
@@ -61,6 +62,6 @@ func holdsOnlyOurs(dir string) bool {
 	files, err := os.ReadDir(dir)
 	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
 		name := file.Name()
-		return name != storeFolder && name != SocketFile && !strings.HasPrefix(name, settingsFile)
+		return name != storeFolder && name != SocketFile && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
 	})
 }

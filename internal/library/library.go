@@ -33,6 +33,7 @@ type Library struct {
 	pool    *fetch.Pool
 	engine  *query.Engine
 	changes *sequence
+	places  *places
 	demo    demoServer
 
 	// lifetime ends with Close, which then waits for the work in hand.
@@ -53,10 +54,11 @@ type entry struct {
 	// gate keeps a refresh from starting while the copy is being dropped or the settings changed. It is taken before mu.
 	gate sync.Mutex
 
-	removed bool
-	run     *run
-	attempt attempt
-	outcome *Outcome
+	removed  bool
+	run      *run
+	attempt  attempt
+	outcome  *Outcome
+	imported importedViews
 }
 
 // removedProblem needs mu to be held.
@@ -80,7 +82,7 @@ func Open(dir string, options Options) (*Library, error) {
 	}
 	l := &Library{
 		dir: dir, now: options.Now, store: copies, entries: entries,
-		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(),
+		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir),
 	}
 	if l.now == nil {
 		l.now = time.Now
@@ -96,7 +98,10 @@ func loadEntries(dir string, copies *store.Store) ([]*entry, error) {
 	}
 	entries := make([]*entry, len(saved.Lists))
 	for i, savedList := range saved.Lists {
-		entries[i] = &entry{id: savedList.ID, savedList: savedList, attempt: loadAttempt(copies, savedList.ID)}
+		entries[i] = &entry{
+			id: savedList.ID, savedList: savedList,
+			attempt: loadAttempt(copies, savedList.ID), imported: loadImportedViews(copies, savedList.ID),
+		}
 	}
 	return entries, nil
 }
@@ -147,6 +152,10 @@ func await(ctx context.Context, done <-chan struct{}) error {
 	case <-done:
 		return nil
 	case <-ctx.Done():
-		return list.Problemf(list.Cancelled, "Stopped before it was finished.").Because(ctx.Err())
+		return stopped(ctx.Err())
 	}
+}
+
+func stopped(cause error) error {
+	return list.Problemf(list.Cancelled, "Stopped before it was finished.").Because(cause)
 }

@@ -30,7 +30,11 @@ func (l *Library) find(name string) (*entry, error) {
 	if e := l.named(name); e != nil {
 		return e, nil
 	}
-	return nil, list.Problemf(list.NotFound, "There is no list called “%s”. %s", name, l.suggestion(name))
+	names := make([]string, len(l.entries))
+	for i, e := range l.entries {
+		names[i] = e.Name
+	}
+	return nil, list.Problemf(list.NotFound, "There is no list called “%s”. %s", name, suggest(name, names, "Your lists are", "Add a list first."))
 }
 
 // named returns the list with this ID or name, in any case, or nil. mu must be held.
@@ -44,33 +48,40 @@ func (l *Library) named(name string) *entry {
 	return nil
 }
 
-func (l *Library) suggestion(typed string) string {
-	if len(l.entries) == 0 {
-		return "Add a list first."
+// suggest offers the name nearest to what was typed, or else all of them after the words in all.
+func suggest(typed string, names []string, all, none string) string {
+	if len(names) == 0 {
+		return none
 	}
 	typed = strings.ToLower(typed)
-	distance := func(e *entry) int {
-		name := strings.ToLower(e.Name)
-		if typed != "" && strings.Contains(name, typed) {
+	distance := func(name string) int {
+		if name = strings.ToLower(name); typed != "" && strings.Contains(name, typed) {
 			return 1
 		}
 		return levenshtein.ComputeDistance(typed, name)
 	}
-	nearest := slices.MinFunc(l.entries, func(a, b *entry) int { return distance(a) - distance(b) })
+	nearest := slices.MinFunc(names, func(a, b string) int { return distance(a) - distance(b) })
 	if distance(nearest) <= max(2, utf8.RuneCountInString(typed)/3) {
-		return fmt.Sprintf("Did you mean “%s”?", nearest.Name)
+		return fmt.Sprintf("Did you mean “%s”?", nearest)
 	}
-	names := make([]string, len(l.entries))
-	for i, e := range l.entries {
-		names[i] = "“" + e.Name + "”"
+	return all + " “" + strings.Join(names, "”, “") + "”."
+}
+
+func containsFold(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+}
+
+func checkLength(name string) error {
+	if utf8.RuneCountInString(name) > longestName {
+		return list.Problemf(list.Invalid, "That name is too long. Keep it to %d characters.", longestName)
 	}
-	return "Your lists are " + strings.Join(names, ", ") + "."
+	return nil
 }
 
 // checkName refuses a name that the person chose and cannot have. mu must be held.
 func (l *Library) checkName(name string) error {
-	if utf8.RuneCountInString(name) > longestName {
-		return list.Problemf(list.Invalid, "That name is too long. Keep it to %d characters.", longestName)
+	if err := checkLength(name); err != nil {
+		return err
 	}
 	if taken := l.named(name); taken != nil {
 		return list.Problemf(list.Invalid, "There is already a list called “%s”. Choose another name, or remove that list first.", taken.Name)
@@ -80,10 +91,14 @@ func (l *Library) checkName(name string) error {
 
 // freeName numbers a guessed name until no list has it. mu must be held.
 func (l *Library) freeName(guess string) string {
-	letters := []rune(cmp.Or(tidyName(guess), "List"))
+	return numbered(guess, "List", func(name string) bool { return l.named(name) != nil })
+}
+
+func numbered(guess, fallback string, isTaken func(string) bool) string {
+	letters := []rune(cmp.Or(tidyName(guess), fallback))
 	guess = strings.TrimSpace(string(letters[:min(len(letters), longestName)]))
 	name := guess
-	for n := 2; l.named(name) != nil; n++ {
+	for n := 2; isTaken(name); n++ {
 		name = fmt.Sprintf("%s %d", guess, n)
 	}
 	return name

@@ -2,6 +2,7 @@ package library
 
 import (
 	"context"
+	"maps"
 	"net/url"
 	"slices"
 	"time"
@@ -23,8 +24,12 @@ func (l *Library) Overview(ctx context.Context) (Overview, error) {
 	entries := slices.Clone(l.entries)
 	l.mu.Unlock()
 	overview := Overview{Sequence: number, Lists: make([]Status, len(entries))}
+	lastOpened := l.places.lastOpened()
 	for i, e := range entries {
 		overview.Lists[i] = l.status(e)
+		if e.id == lastOpened {
+			overview.LastOpened = e.id
+		}
 	}
 	return overview, nil
 }
@@ -55,7 +60,9 @@ func (l *Library) status(e *entry) Status {
 		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
 		Settings: settingsOf(e.Definition), Key: append([]string{}, e.Key...),
 		Problem: e.attempt.Problem, Caution: e.attempt.Caution, LastRefresh: e.outcome,
+		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{},
 	}
+	maps.Copy(status.Types, e.Types)
 	if e.run != nil {
 		progress := e.run.progress
 		if until := e.run.waitUntil; time.Now().Before(until) {

@@ -42,6 +42,9 @@ func (l *Library) withVersion(ctx context.Context, name string, use func(context
 			return err
 		}
 		defer version.Release()
-		return use(ctx, version)
+		l.mu.Lock()
+		types := e.Types
+		l.mu.Unlock()
+		return use(ctx, version.Retyped(types))
 	})
 }

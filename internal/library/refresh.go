@@ -63,6 +63,9 @@ func (l *Library) Wait(ctx context.Context, name string) (status Status, err err
 // behind the copy, unless that was tried a moment ago or they cleared or stopped it.
 func (l *Library) Opened(ctx context.Context, name string) error {
 	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
+		if l.places.open(e.id) {
+			l.changes.bump()
+		}
 		l.mu.Lock()
 		last := e.attempt
 		l.mu.Unlock()

@@ -21,6 +21,7 @@ func (l *Library) Remove(ctx context.Context, name string) error {
 				return err
 			}
 		}
+		_ = l.places.forget(e.id) // A place that is left behind does no harm.
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		err := l.commit(slices.DeleteFunc(slices.Clone(l.entries), func(other *entry) bool { return other == e }))
@@ -40,7 +41,7 @@ func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) e
 			return err
 		}
 		l.mu.Lock()
-		e.attempt, e.outcome = attempt{}, nil
+		e.attempt, e.outcome, e.imported = attempt{}, nil, importedViews{}
 		l.mu.Unlock()
 		return then(e)
 	})

@@ -8,6 +8,7 @@ import (
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/refresh"
+	"satchel/internal/source"
 	"satchel/internal/source/protocols"
 )
 
@@ -138,11 +139,15 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.T
 			})
 		},
 	})
-	return refresh.Run(ctx, refresh.Job{
+	tally, err := refresh.Run(ctx, refresh.Job{
 		Store: l.store, Definition: definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
 	})
+	if withViews, hasViews := origin.(source.ViewSource); hasViews && err == nil {
+		l.importViews(ctx, e, withViews, definition.Columns, full)
+	}
+	return tally, err
 }
 
 func (l *Library) explain(ctx context.Context, e *entry, err error) *list.Problem {

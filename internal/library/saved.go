@@ -23,6 +23,13 @@ type savedLibrary struct {
 type savedList struct {
 	list.Definition
 	Demo *demoSettings `json:"demo,omitempty"`
+	choices
+}
+
+// choices is how the person wants a list shown. It has no bearing on the copy.
+type choices struct {
+	Views []View               `json:"views,omitempty"`
+	Types map[string]list.Type `json:"types,omitempty"`
 }
 
 func readSettings(dir string) (savedLibrary, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"satchel/internal/list"
+	"satchel/internal/query"
 	"satchel/internal/source"
 )
 
@@ -94,16 +95,16 @@ func columnIDs(columns []list.Column, names []string) ([]string, error) {
 	chosen := map[int]bool{}
 	for _, typed := range names {
 		parts := []string{typed}
-		if findColumn(columns, typed) < 0 {
+		if _, err := query.FindColumn(columns, typed); err != nil {
 			if strings.EqualFold(typed, "all") {
 				return nil, nil
 			}
 			parts = strings.FieldsFunc(typed, func(r rune) bool { return r == ',' })
 		}
 		for _, name := range parts {
-			position := findColumn(columns, name)
-			if position < 0 {
-				return nil, noSuchColumn(columns, name)
+			position, err := query.FindColumn(columns, strings.TrimSpace(name))
+			if err != nil {
+				return nil, err
 			}
 			chosen[position] = true
 		}
@@ -118,32 +119,4 @@ func columnIDs(columns []list.Column, names []string) ([]string, error) {
 		return nil, list.Problemf(list.Invalid, "With only system columns the list would look empty. Choose at least one other column.")
 	}
 	return ids, nil
-}
-
-// findColumn prefers an exact ID, since that is what the page sends.
-func findColumn(columns []list.Column, name string) int {
-	loose := strings.TrimSpace(name)
-	for _, matches := range []func(list.Column) bool{
-		func(c list.Column) bool { return c.ID == name },
-		func(c list.Column) bool { return strings.EqualFold(c.Title, loose) },
-		func(c list.Column) bool { return strings.EqualFold(c.ID, loose) },
-	} {
-		if position := slices.IndexFunc(columns, matches); position >= 0 {
-			return position
-		}
-	}
-	return -1
-}
-
-func noSuchColumn(columns []list.Column, name string) error {
-	var titles []string
-	for _, column := range columns {
-		if !column.Hidden {
-			titles = append(titles, column.Title)
-		}
-	}
-	if len(titles) == 0 {
-		return list.Problemf(list.Invalid, "The list shows no columns yet, so none can be chosen. Copy all of them for now.")
-	}
-	return list.Problemf(list.Invalid, "The list has no column “%s”. Choose from: %s.", strings.TrimSpace(name), strings.Join(titles, ", "))
 }

@@ -11,6 +11,8 @@ type Overview struct {
 	// Sequence grows whenever anything in the overview changes.
 	Sequence uint64   `json:"sequence"`
 	Lists    []Status `json:"lists"`
+	// LastOpened is the ID of the list that was open last, if it is still there.
+	LastOpened string `json:"lastOpened,omitempty"`
 }
 
 // Status is how one list is doing.
@@ -27,6 +29,12 @@ type Status struct {
 	Settings Settings `json:"settings"`
 	// Key holds the IDs of the key columns.
 	Key []string `json:"key"`
+	// Identity is what the lookups that point into this list have as their Target.
+	Identity string `json:"identity,omitempty"`
+	// Views holds the person's views, then the source's.
+	Views []View `json:"views"`
+	// Types holds the overruled types, by column ID. They change no Revision.
+	Types map[string]list.Type `json:"types"`
 
 	State list.State `json:"state" enum:"empty,refreshing,fresh,stale,offline,sign-in,failed"`
 	// Reason explains the state in a sentence.

@@ -4,6 +4,22 @@
  */
 
 export interface paths {
+    "/api/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["cancelRequest"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/demo": {
         parameters: {
             query?: never;
@@ -100,6 +116,38 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/lists/{id}/facets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["facets"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/follow": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["follow"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/lists/{id}/locate": {
         parameters: {
             query?: never;
@@ -126,6 +174,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["open"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/place": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["place"];
+        put: operations["setPlace"];
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -212,6 +276,54 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/lists/{id}/types": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put: operations["setTypes"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/views": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["addView"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/views/{view}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put: operations["replaceView"];
+        post?: never;
+        delete: operations["removeView"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/lists/{id}/wait": {
         parameters: {
             query?: never;
@@ -276,10 +388,36 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["search"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Bin: {
+            from: string;
+            /** Format: int64 */
+            rows: number;
+            to: string;
+        };
+        CancelRequest: {
+            /** @description The Satchel-Request header of the read to stop. No two requests may share one */
+            request: string;
+        };
         Changes: {
             allowOffline?: boolean;
             columns?: string[];
@@ -310,12 +448,21 @@ export interface components {
             /** @enum {string} */
             type: "text" | "number" | "boolean" | "date" | "instant" | "link" | "json" | "rich-text" | "person" | "lookup" | "file" | "image";
         };
+        Count: {
+            /** Format: int64 */
+            rows: number;
+            value: string;
+        };
         DemoRequest: {
             /** Format: int64 */
             rows?: number;
         };
         DemoStatus: {
             connected: boolean;
+        };
+        Destination: {
+            listId: string;
+            rowId: string;
         };
         Edited: {
             /** Format: int64 */
@@ -325,6 +472,7 @@ export interface components {
             demo?: components["schemas"]["DemoStatus"];
             host: string;
             id: string;
+            identity?: string;
             key: string[];
             lastRefresh?: components["schemas"]["Outcome"];
             name: string;
@@ -344,7 +492,35 @@ export interface components {
             source: string;
             /** @enum {string} */
             state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            types: {
+                [key: string]: string;
+            };
             url: string;
+            views: components["schemas"]["View"][];
+        };
+        Facet: {
+            bins: components["schemas"]["Bin"][];
+            column: components["schemas"]["Column"];
+            /** Format: int64 */
+            empty: number;
+            /** Format: int64 */
+            more: number;
+            values: components["schemas"]["Count"][];
+        };
+        FacetRequest: {
+            columns?: string[];
+            find?: string;
+            /** Format: int64 */
+            limit?: number;
+        };
+        Faceted: {
+            facets: components["schemas"]["Facet"][];
+            /** Format: int64 */
+            revision: number;
+        };
+        FacetsQuery: {
+            request: components["schemas"]["FacetRequest"];
+            spec: components["schemas"]["Spec"];
         };
         Failure: {
             cause: string;
@@ -359,6 +535,39 @@ export interface components {
             /** @enum {string} */
             op: "=" | "!=" | "<" | "<=" | ">" | ">=" | "~" | "!~";
             values: string[];
+        };
+        FollowRequest: {
+            column: string;
+            /** @description The detail of the lookup's value */
+            key: string;
+        };
+        Heading: {
+            label: string;
+            open: boolean;
+            /** Format: int64 */
+            rows: number;
+        };
+        Hit: {
+            detail: string;
+            rowId: string;
+            title: string;
+        };
+        Layout: {
+            hidden?: string[];
+            order?: string[];
+            pinned?: string[];
+            shown?: string[];
+            widths?: {
+                [key: string]: number;
+            };
+        };
+        ListHits: {
+            hits: components["schemas"]["Hit"][];
+            id: string;
+            /** Format: int64 */
+            matches: number;
+            name: string;
+            problem?: components["schemas"]["Problem"];
         };
         LocateRequest: {
             rowId: string;
@@ -404,6 +613,7 @@ export interface components {
             summary: string;
         };
         Overview: {
+            lastOpened?: string;
             lists: components["schemas"]["Status"][];
             /** Format: int64 */
             sequence: number;
@@ -411,12 +621,25 @@ export interface components {
         Page: {
             columns: components["schemas"]["Column"][];
             /** Format: int64 */
+            lines: number;
+            /** Format: int64 */
             matches: number;
             /** Format: int64 */
             revision: number;
             rows: components["schemas"]["Row"][];
             /** Format: int64 */
             total: number;
+        };
+        Place: {
+            facetsOpen?: boolean;
+            layout: components["schemas"]["Layout"];
+            recordOpen?: boolean;
+            selectedId?: string;
+            spec: components["schemas"]["Spec"];
+            topId?: string;
+            /** Format: int64 */
+            topLine?: number;
+            viewId?: string;
         };
         Preview: {
             caution?: string;
@@ -455,6 +678,7 @@ export interface components {
         };
         Row: {
             cells: string[];
+            heading?: components["schemas"]["Heading"];
             id: string;
         };
         RowsRequest: {
@@ -463,6 +687,12 @@ export interface components {
             /** Format: int64 */
             offset: number;
             spec: components["schemas"]["Spec"];
+        };
+        SearchRequest: {
+            text: string;
+        };
+        SearchResult: {
+            lists: components["schemas"]["ListHits"][];
         };
         Settings: {
             allowOffline?: boolean;
@@ -475,8 +705,12 @@ export interface components {
             workers?: number;
         };
         Spec: {
+            group?: string;
+            groupsOpen?: boolean;
             search?: string;
+            searchHidden?: boolean;
             sort?: components["schemas"]["Order"][];
+            toggled?: string[];
             where?: components["schemas"]["Filter"][];
         };
         Status: {
@@ -487,6 +721,7 @@ export interface components {
             demo?: components["schemas"]["DemoStatus"];
             host: string;
             id: string;
+            identity?: string;
             key: string[];
             lastRefresh?: components["schemas"]["Outcome"];
             name: string;
@@ -505,7 +740,11 @@ export interface components {
             source: string;
             /** @enum {string} */
             state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            types: {
+                [key: string]: string;
+            };
             url: string;
+            views: components["schemas"]["View"][];
         };
         StreamRequest: {
             allColumns?: boolean;
@@ -522,9 +761,28 @@ export interface components {
             /** Format: int64 */
             terminalWidth?: number;
         };
+        TypesRequest: {
+            /** @description Every overruled type, by column. A column that is left out goes back to its own */
+            types: {
+                [key: string]: string;
+            };
+        };
         Value: {
             detail?: string;
             label: string;
+        };
+        View: {
+            fromSource?: boolean;
+            id: string;
+            layout: components["schemas"]["Layout"];
+            name: string;
+            skipped?: string;
+            spec: components["schemas"]["Spec"];
+        };
+        ViewDraft: {
+            layout: components["schemas"]["Layout"];
+            name: string;
+            spec: components["schemas"]["Spec"];
         };
     };
     responses: never;
@@ -535,6 +793,37 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    cancelRequest: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CancelRequest"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     addDemo: {
         parameters: {
             query?: never;
@@ -758,6 +1047,78 @@ export interface operations {
             };
         };
     };
+    facets: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FacetsQuery"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Faceted"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    follow: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FollowRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Destination"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     locate: {
         parameters: {
             query?: never;
@@ -805,6 +1166,72 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    place: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Place"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    setPlace: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Place"];
+            };
+        };
         responses: {
             /** @description No Content */
             204: {
@@ -998,6 +1425,144 @@ export interface operations {
             };
         };
     };
+    setTypes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TypesRequest"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    addView: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ViewDraft"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["View"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    replaceView: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+                view: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ViewDraft"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["View"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    removeView: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+                view: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     wait: {
         parameters: {
             query?: never;
@@ -1113,6 +1678,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Preview"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    search: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SearchRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SearchResult"];
                 };
             };
             /** @description Error */

@@ -1,0 +1,47 @@
+package api
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+type viewPath struct {
+	ID   string `path:"id" doc:"The list's ID or name"`
+	View string `path:"view"`
+}
+
+type viewInput struct {
+	ID   string `path:"id" doc:"The list's ID or name"`
+	View string `path:"view"`
+	Body library.ViewDraft
+}
+
+type typesRequest struct {
+	Types map[string]list.Type `json:"types" doc:"Every overruled type, by column. A column that is left out goes back to its own"`
+}
+
+func viewRoutes(api huma.API, lib *library.Library) {
+	answer(api, "addView", http.MethodPost, "/api/lists/{id}/views", func(ctx context.Context, input *listInput[library.ViewDraft]) (library.View, error) {
+		return lib.AddView(ctx, input.ID, input.Body)
+	})
+	answer(api, "replaceView", http.MethodPut, "/api/lists/{id}/views/{view}", func(ctx context.Context, input *viewInput) (library.View, error) {
+		return lib.ReplaceView(ctx, input.ID, input.View, input.Body)
+	})
+	perform(api, "removeView", http.MethodDelete, "/api/lists/{id}/views/{view}", func(ctx context.Context, input *viewPath) error {
+		return lib.RemoveView(ctx, input.ID, input.View)
+	})
+	perform(api, "setTypes", http.MethodPut, "/api/lists/{id}/types", func(ctx context.Context, input *listInput[typesRequest]) error {
+		return lib.SetTypes(ctx, input.ID, input.Body.Types)
+	})
+	answer(api, "place", http.MethodGet, "/api/lists/{id}/place", func(ctx context.Context, input *listPath) (library.Place, error) {
+		return lib.Place(ctx, input.ID)
+	})
+	perform(api, "setPlace", http.MethodPut, "/api/lists/{id}/place", func(ctx context.Context, input *listInput[library.Place]) error {
+		return lib.SetPlace(ctx, input.ID, input.Body)
+	})
+}

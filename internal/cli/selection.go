@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"satchel/internal/api"
+	"satchel/internal/library"
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+// selectionFlags are the flags with which query and export choose rows and columns.
+type selectionFlags struct {
+	view, search string
+	where, sort  []string
+	allColumns   bool
+}
+
+// selection is what the flags come to for one list.
+type selection struct {
+	spec query.Spec
+	// columns holds the IDs of a view's columns. It is nil where no view chooses them.
+	columns []string
+}
+
+func (s *selectionFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&s.view, "view", "", "start from the rows, order and columns of the saved `VIEW`")
+	flags.StringVar(&s.search, "search", "", "keep rows that hold every word of `TEXT`")
+	flags.StringArrayVar(&s.where, "where", nil, "keep rows where `'COLUMN OP VALUE'` holds; may be repeated")
+	flags.StringArrayVar(&s.sort, "sort", nil, "sort by `COLUMN`, or downwards by -COLUMN; may be repeated")
+	flags.BoolVar(&s.allColumns, "all-columns", false, "include and search every column, the source's system columns too")
+}
+
+// resolve reads the flags against a list. --search and --where narrow a view, and --sort replaces its order.
+func (s *selectionFlags) resolve(ctx context.Context, link *api.Link, status library.Status) (chosen selection, err error) {
+	var view library.View
+	if s.view != "" {
+		if view, err = status.FindView(s.view); err != nil {
+			return chosen, err
+		}
+	}
+	// A title may hold an operator, so a filter can be read only with the columns at hand.
+	page, err := link.Rows(ctx, status.ID, api.RowsRequest{Spec: view.Spec})
+	if list.CauseOf(err) == list.Invalid {
+		return chosen, list.Problemf(list.Invalid, "The view “%s” no longer fits the list. %v Change or delete the view in the window.", view.Name, err)
+	}
+	if err != nil || len(page.Columns) == 0 {
+		return chosen, err
+	}
+	if s.view != "" && !s.allColumns {
+		chosen.columns = view.Layout.Visible(page.Columns)
+	}
+	chosen.spec, err = s.onto(view.Spec, page.Columns)
+	return chosen, err
+}
+
+func (s *selectionFlags) onto(view query.Spec, columns []list.Column) (query.Spec, error) {
+	if strings.Count(view.Search, `"`)%2 == 1 {
+		view.Search += `"` // An open phrase would swallow the words that follow.
+	}
+	spec := query.Spec{
+		Search: strings.TrimSpace(view.Search + " " + s.search), SearchHidden: view.SearchHidden || s.allColumns,
+		Where: slices.Clone(view.Where),
+	}
+	for _, text := range s.where {
+		filter, err := query.ParseFilter(text, columns)
+		if err != nil {
+			return spec, err
+		}
+		spec.Where = append(spec.Where, filter)
+	}
+	for _, text := range s.sort {
+		spec.Sort = append(spec.Sort, query.ParseOrder(text))
+	}
+	if len(spec.Sort) == 0 {
+		spec.Sort, spec.Group, spec.GroupsOpen = view.Sort, view.Group, view.Group != ""
+	}
+	return spec, nil
+}
