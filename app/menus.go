@@ -15,23 +15,31 @@ func (w *window) menus() *menu.Menu {
 	file := menu.NewMenu()
 	file.AddText("Add a List…", keys.CmdOrCtrl("n"), w.send("add"))
 	file.AddText("Try the Demo", nil, w.send("demo"))
+	file.AddSeparator()
+	file.AddText("Find in All Lists…", keys.CmdOrCtrl("k"), w.send("palette"))
+	file.AddText("Export…", keys.CmdOrCtrl("e"), w.send("export"))
 
 	current := menu.NewMenu()
 	current.AddText("Refresh", keys.CmdOrCtrl("r"), w.send("refresh"))
 	current.AddText("Search", keys.CmdOrCtrl("f"), w.send("search"))
+	current.AddText("Add a Filter…", keys.Combo("f", keys.CmdOrCtrlKey, keys.ShiftKey), w.send("filter"))
+	current.AddText("Save the View…", keys.CmdOrCtrl("s"), w.send("save-view"))
 	current.AddSeparator()
 	current.AddText("Clear the Copy…", nil, w.send("clear"))
 	current.AddText("Remove the List…", nil, w.send("remove"))
+
+	help := menu.NewMenu()
+	help.AddText("Keyboard Shortcuts", keys.Key("f1"), w.send("shortcuts"))
 
 	quit := func(*menu.CallbackData) { runtime.Quit(w.wails()) }
 	file.AddSeparator()
 	if goruntime.GOOS == "darwin" {
 		file.AddText("Close Window", keys.CmdOrCtrl("w"), quit)
 		// Without the Edit menu, macOS does not paste on Cmd+V.
-		return menu.NewMenuFromItems(menu.AppMenu(), menu.SubMenu("File", file), menu.EditMenu(), menu.SubMenu("List", current), menu.WindowMenu())
+		return menu.NewMenuFromItems(menu.AppMenu(), menu.SubMenu("File", file), menu.EditMenu(), menu.SubMenu("List", current), menu.WindowMenu(), menu.SubMenu("Help", help))
 	}
 	file.AddText("Quit", keys.CmdOrCtrl("q"), quit)
-	return menu.NewMenuFromItems(menu.SubMenu("File", file), menu.SubMenu("List", current))
+	return menu.NewMenuFromItems(menu.SubMenu("File", file), menu.SubMenu("List", current), menu.SubMenu("Help", help))
 }
 
 // send passes a command to the page as a DOM event, so that the page needs nothing of Wails.

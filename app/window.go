@@ -6,6 +6,7 @@ import (
 	"context"
 	"io/fs"
 	"log"
+	"net/http"
 	goruntime "runtime"
 	"sync"
 	"sync/atomic"
@@ -31,6 +32,8 @@ type window struct {
 	started chan struct{} // closed once handle is set
 	handle  context.Context
 	closing atomic.Bool
+
+	lastFolder atomic.Value // of the last export, as a string
 }
 
 func show(ctx context.Context, given shell.Options) (err error) {
@@ -62,7 +65,9 @@ func (w *window) settings() *options.App {
 		BackgroundColour: options.NewRGB(255, 255, 255),
 		Menu:             w.menus(),
 		// As middleware, because under `wails dev` a plain handler sees only what Vite refuses.
-		AssetServer: &assetserver.Options{Assets: w.Assets, Middleware: w.Middleware},
+		AssetServer: &assetserver.Options{Assets: w.Assets, Middleware: func(page http.Handler) http.Handler {
+			return shell.Route(w.API(w), page, contentPolicy)
+		}},
 		// Cut, copy and paste by mouse: the first thing anyone does here is paste an address.
 		EnableDefaultContextMenu: true,
 		OnStartup: func(handle context.Context) {

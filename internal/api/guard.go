@@ -7,11 +7,8 @@ import (
 	"strings"
 
 	"satchel/internal/list"
+	"satchel/internal/shell"
 )
-
-// contentPolicy lets the page load only itself. The grid needs inline styles, and draws its icons from data: addresses.
-const contentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; " +
-	"img-src 'self' data:; font-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
 // guard keeps a loopback port from other users of the computer and from pages on other sites.
 type guard struct {
@@ -23,7 +20,7 @@ type guard struct {
 
 func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header := w.Header()
-	header.Set("Content-Security-Policy", contentPolicy)
+	header.Set("Content-Security-Policy", shell.ContentPolicy)
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "no-referrer")
 	header.Set("Cross-Origin-Opener-Policy", "same-origin")

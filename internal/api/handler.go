@@ -35,19 +35,24 @@ func OpenAPI() *huma.OpenAPI {
 	return register(http.NewServeMux(), nil).OpenAPI()
 }
 
-func register(mux *http.ServeMux, lib *library.Library) huma.API {
+func apiConfig() huma.Config {
 	config := huma.DefaultConfig("Satchel", "1")
 	// The hooks add $schema links, and the documentation page loads scripts from the internet.
 	config.CreateHooks, config.OpenAPIPath, config.DocsPath, config.SchemasPath = nil, "", "", ""
-	api := humago.New(mux, config)
+	return config
+}
+
+func register(mux *http.ServeMux, lib *library.Library) huma.API {
+	api := humago.New(mux, apiConfig())
 	cancelRoute(api)
 	listRoutes(api, lib)
 	refreshRoutes(api, lib)
 	rowRoutes(api, lib)
 	findRoutes(api, lib)
 	viewRoutes(api, lib)
-	streamRoute(api, lib)
 	demoRoutes(api, lib)
+	exportRoutes(api, lib)
+	desktopRoutes(api)
 	return api
 }
 

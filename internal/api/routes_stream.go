@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"mime"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -27,37 +28,63 @@ type StreamRequest struct {
 	Spec   query.Spec `json:"spec"`
 	Offset int        `json:"offset,omitempty" minimum:"0"`
 	Limit  *int       `json:"limit,omitempty" minimum:"0" doc:"Every row, if left out"`
+	Job    string     `json:"job,omitempty" maxLength:"64" doc:"A name of the caller's choosing, by which to follow or cancel the work"`
 }
 
-func streamRoute(api huma.API, lib *library.Library) {
-	operation := huma.Operation{OperationID: "stream", Method: http.MethodPost, Path: "/api/lists/{id}/stream"}
-	huma.Register(api, operation, func(ctx context.Context, input *listInput[StreamRequest]) (*huma.StreamResponse, error) {
-		if ctx.Value(http.ServerContextKey) == nil {
-			// The window's asset server has no connection to break, so a failure would look like success.
-			return nil, asStatusError(list.Problemf(list.Invalid, "Rows cannot be streamed to the window. Ask for them a page at a time."))
-		}
-		return &huma.StreamResponse{Body: func(exchange huma.Context) {
-			r, w := humago.Unwrap(exchange)
-			stream(w, r, func(body *streamBody) error {
-				return lib.Select(ctx, input.ID, input.Body.Spec, func(ctx context.Context, rows library.Selection) error {
-					w.Header().Set(matchesHeader, strconv.Itoa(rows.Len()))
-					return writeRows(ctx, body, rows, input.Body)
-				})
+// streamer sends rows, and keeps track of the jobs that callers have named.
+type streamer struct {
+	lib  *library.Library
+	jobs export.Jobs
+}
+
+// respond streams the rows that request asks for. With a fileName, a browser saves them.
+func (s *streamer) respond(ctx context.Context, id string, request StreamRequest, fileName string) (*huma.StreamResponse, error) {
+	if ctx.Value(http.ServerContextKey) == nil {
+		// The window's asset server has no connection to break, so a failure would look like success.
+		return nil, asStatusError(list.Problemf(list.Invalid, "Rows cannot be streamed to the window. Ask for them a page at a time."))
+	}
+	return &huma.StreamResponse{Body: func(exchange huma.Context) {
+		r, w := humago.Unwrap(exchange)
+		stream(w, r, func(body *streamBody) error {
+			ctx, job := s.jobs.Start(ctx, request.Job)
+			err := s.lib.Select(ctx, id, request.Spec, func(ctx context.Context, rows library.Selection) error {
+				w.Header().Set(matchesHeader, strconv.Itoa(rows.Len()))
+				if fileName != "" {
+					w.Header().Set("Content-Type", "application/octet-stream")
+					w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": fileName}))
+				}
+				return writeRows(ctx, body, rows, request, job)
 			})
-		}}, nil
-	})
+			job.Finish(asProblem(err))
+			return err
+		})
+	}}, nil
 }
 
-func writeRows(ctx context.Context, body *streamBody, rows library.Selection, request StreamRequest) error {
+// count is how many of these matches the request asks for.
+func (r StreamRequest) count(matches int) int {
+	count := max(0, matches-r.Offset)
+	if r.Limit != nil {
+		return min(count, *r.Limit)
+	}
+	return count
+}
+
+func writeRows(ctx context.Context, body *streamBody, rows library.Selection, request StreamRequest, job *export.Job) error {
+	count := request.count(rows.Len())
+	if err := request.Fit(count, rows.Columns); err != nil {
+		return err
+	}
 	writer, err := export.NewWriter(body, rows.Columns, request.Options)
 	if err != nil {
 		return err
 	}
-	limit := -1
-	if request.Limit != nil {
-		limit = *request.Limit
-	}
-	if err := rows.Each(ctx, request.Offset, limit, writer.Write); err != nil {
+	job.Expect(count)
+	err = rows.Each(ctx, request.Offset, count, func(cells [][]byte) error {
+		job.Advance()
+		return writer.Write(cells)
+	})
+	if err != nil {
 		return err
 	}
 	return writer.Close()
@@ -83,6 +110,7 @@ func stream(w http.ResponseWriter, r *http.Request, produce func(*streamBody) er
 	switch {
 	case problem == nil:
 	case !body.begun:
+		w.Header().Del("Content-Disposition")
 		writeProblem(w, statusOf(problem.Cause), problem)
 	case r.Header.Get("TE") == "trailers":
 		w.Header().Set(problemTrailer, url.QueryEscape(problem.Message))

@@ -45,12 +45,7 @@ func (w *csvWriter) Write(cells [][]byte) error {
 }
 
 func (w *csvWriter) appendField(line, text []byte) []byte {
-	if list.HasMarks(text) {
-		text = []byte(list.Display(text))
-	}
-	if startsLikeFormula(text) {
-		text = append([]byte{'\''}, text...)
-	}
+	text = defused(labels(text))
 	if w.toTerminal {
 		text = []byte(Printable(string(text)))
 	}
@@ -58,12 +53,32 @@ func (w *csvWriter) appendField(line, text []byte) []byte {
 	if !bytes.ContainsAny(text, ",\"\r\n;\t") {
 		return append(line, text...)
 	}
+	return appendQuoted(line, text)
+}
+
+func appendQuoted(line, text []byte) []byte {
 	line = append(line, '"')
 	line = append(line, bytes.ReplaceAll(text, []byte(`"`), []byte(`""`))...)
 	return append(line, '"')
 }
 
 func (w *csvWriter) Close() error { return w.out.Flush() }
+
+// labels is list.Display, without a copy for a plain cell.
+func labels(cell []byte) []byte {
+	if list.HasMarks(cell) {
+		return []byte(list.Display(cell))
+	}
+	return cell
+}
+
+// defused puts an apostrophe before text that a spreadsheet would run.
+func defused(text []byte) []byte {
+	if startsLikeFormula(text) {
+		return append([]byte{'\''}, text...)
+	}
+	return text
+}
 
 // startsLikeFormula reports whether a spreadsheet might run text instead of showing it.
 func startsLikeFormula(text []byte) bool {

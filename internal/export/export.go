@@ -1,4 +1,4 @@
-// Package export writes rows as text for other programs, or for a terminal.
+// Package export writes rows for other programs, for the clipboard or for a terminal.
 package export
 
 import (
@@ -17,9 +17,10 @@ const (
 	Table     Format = "table"
 	CSV       Format = "csv"
 	JSONLines Format = "jsonl"
+	XLSX      Format = "xlsx"
 )
 
-// Check refuses a name that is not a format's.
+// Check refuses a name that is not that of a format that can be printed.
 func (f Format) Check() error {
 	if f == Table || f == CSV || f == JSONLines {
 		return nil
@@ -29,12 +30,18 @@ func (f Format) Check() error {
 
 // Options says how rows are written.
 type Options struct {
-	Format Format `json:"format" enum:"table,csv,jsonl"`
+	Format Format `json:"format" enum:"table,csv,jsonl,xlsx"`
 	// TerminalWidth is the width of the terminal that shows the text, or 0 if it
 	// goes elsewhere. A table is fitted to it, and CSV has its control characters made visible.
 	TerminalWidth int `json:"terminalWidth,omitempty" minimum:"0"`
 	// AllColumns includes the hidden ones.
 	AllColumns bool `json:"allColumns,omitempty"`
+	// Columns holds the IDs of the columns to write, in order. It overrules AllColumns.
+	Columns []string `json:"columns,omitempty"`
+	// Title names a workbook's sheet.
+	Title string `json:"title,omitempty"`
+	// ForFile starts CSV with a byte-order mark, without which Excel misreads UTF-8.
+	ForFile bool `json:"forFile,omitempty"`
 }
 
 // Writer writes rows in one format.
@@ -45,17 +52,17 @@ type Writer interface {
 	Close() error
 }
 
-const bufferSize = 64 << 10
+const (
+	bufferSize    = 64 << 10
+	byteOrderMark = "\uFEFF"
+)
 
 // NewWriter returns a writer of rows that have these columns.
 func NewWriter(destination io.Writer, columns []list.Column, options Options) (Writer, error) {
-	shown := &shownColumns{}
-	for position, column := range columns {
-		if options.AllColumns || !column.Hidden {
-			shown.columns, shown.positions = append(shown.columns, column), append(shown.positions, position)
-		}
+	shown, err := chooseColumns(columns, options)
+	if err != nil {
+		return nil, err
 	}
-	var err error
 	if shown.Writer, err = inFormat(bufio.NewWriterSize(destination, bufferSize), shown.columns, options); err != nil {
 		return nil, err
 	}
@@ -67,7 +74,12 @@ func inFormat(out *bufio.Writer, columns []list.Column, options Options) (Writer
 	case Table:
 		return newTable(out, columns, options.TerminalWidth), nil
 	case CSV:
+		if options.ForFile {
+			_, _ = out.WriteString(byteOrderMark) // The writer keeps its error for the next call.
+		}
 		return newCSV(out, columns, options.TerminalWidth > 0)
+	case XLSX:
+		return newWorkbook(out, columns, options.Title)
 	case JSONLines:
 		return newJSONLines(out, columns), nil
 	default:

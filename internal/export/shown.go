@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"slices"
 
 	"satchel/internal/list"
 )
@@ -12,6 +13,26 @@ type shownColumns struct {
 	columns   []list.Column
 	positions []int
 	row       [][]byte
+}
+
+func chooseColumns(columns []list.Column, options Options) (*shownColumns, error) {
+	shown := &shownColumns{}
+	for _, id := range options.Columns {
+		position := slices.IndexFunc(columns, func(column list.Column) bool { return column.ID == id })
+		if position < 0 {
+			return nil, list.Problemf(list.Invalid, "The list no longer has the column “%s”. Choose the columns again.", id)
+		}
+		shown.positions = append(shown.positions, position)
+	}
+	for position, column := range columns {
+		if len(options.Columns) == 0 && (options.AllColumns || !column.Hidden) {
+			shown.positions = append(shown.positions, position)
+		}
+	}
+	for _, position := range shown.positions {
+		shown.columns = append(shown.columns, columns[position])
+	}
+	return shown, nil
 }
 
 func (w *shownColumns) Write(cells [][]byte) error {

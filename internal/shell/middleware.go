@@ -11,15 +11,20 @@ import (
 	"satchel/internal/list"
 )
 
-// Middleware sends /api/ to the API and everything else to the page's handler.
-func (o Options) Middleware(page http.Handler) http.Handler {
+// ContentPolicy lets the page load only itself. The grid needs inline styles, and draws its icons from data: addresses.
+const ContentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; " +
+	"img-src 'self' data:; font-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+
+// Route sends /api/ to the API and everything else to the page's handler, under a content policy.
+func Route(api, page http.Handler, policy string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if !strings.HasPrefix(r.URL.Path, "/api/") {
+			w.Header().Set("Content-Security-Policy", policy)
 			page.ServeHTTP(w, r)
 			return
 		}
 		defer answerPanic(w, r)
-		o.API.ServeHTTP(w, r)
+		api.ServeHTTP(w, r)
 	})
 }
 

@@ -12,10 +12,20 @@ import (
 
 // Options is all that a window needs from the rest of the program.
 type Options struct {
-	DataDir string          // where the window remembers its size
-	Assets  fs.FS           // the built page
-	API     http.Handler    // serves /api/
-	Raise   <-chan struct{} // a second launch asks for the window
+	DataDir string                     // where the window remembers its size
+	Assets  fs.FS                      // the built page
+	API     func(Desktop) http.Handler // serves /api/
+	Raise   <-chan struct{}            // a second launch asks for the window
+}
+
+// Desktop is what only a window can do for the page.
+type Desktop interface {
+	// ChooseFile asks where to save, suggesting a name. It returns "" if the person declines.
+	ChooseFile(name string) (path string, err error)
+	// OpenLink hands an address to the system's browser or mail program.
+	OpenLink(address string) error
+	// SetClipboard replaces what the clipboard holds.
+	SetClipboard(text string) error
 }
 
 // Window shows the app until the person closes it or ctx ends; both return nil.

@@ -63,16 +63,22 @@ func TestGeometryFitsTheScreen(t *testing.T) {
 func request(api http.HandlerFunc, path string) *httptest.ResponseRecorder {
 	page := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "page") })
 	answer := httptest.NewRecorder()
-	Options{API: api}.Middleware(page).ServeHTTP(answer, httptest.NewRequest(http.MethodGet, path, nil))
+	Route(api, page, ContentPolicy).ServeHTTP(answer, httptest.NewRequest(http.MethodGet, path, nil))
 	return answer
 }
 
-func TestMiddlewareRoutesOnlyTheAPI(t *testing.T) {
+func TestOnlyTheAPIIsRoutedAwayFromThePage(t *testing.T) {
 	api := func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "api") }
 	for path, want := range map[string]string{"/": "page", "/apiary.js": "page", "/api/overview": "api"} {
 		if got := request(api, path).Body.String(); got != want {
 			t.Errorf("%s went to the %s", path, got)
 		}
+	}
+}
+
+func TestThePageIsServedUnderTheContentPolicy(t *testing.T) {
+	if got := request(nil, "/").Header().Get("Content-Security-Policy"); got != ContentPolicy {
+		t.Errorf("the policy is %q", got)
 	}
 }
 

@@ -20,6 +20,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/clipboard": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["set-clipboard"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/demo": {
         parameters: {
             query?: never;
@@ -47,6 +63,22 @@ export interface paths {
         put: operations["connectDemo"];
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/exports/{job}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["export-progress"];
+        put?: never;
+        post?: never;
+        delete: operations["cancel-export"];
         options?: never;
         head?: never;
         patch?: never;
@@ -110,6 +142,70 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["clear"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/copy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["copy"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/export/download": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["download"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/export/plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["plan-export"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/export/save": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["save-export"];
         delete?: never;
         options?: never;
         head?: never;
@@ -356,6 +452,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/open": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["open-link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/overview": {
         parameters: {
             query?: never;
@@ -437,6 +549,16 @@ export interface components {
             title: string;
             url: string;
         };
+        Clip: {
+            html: string;
+            /** Format: int64 */
+            rows: number;
+            /** @description Tab-separated */
+            text: string;
+        };
+        ClipboardRequest: {
+            text: string;
+        };
         Column: {
             currency?: string;
             hidden?: boolean;
@@ -447,6 +569,15 @@ export interface components {
             title: string;
             /** @enum {string} */
             type: "text" | "number" | "boolean" | "date" | "instant" | "link" | "json" | "rich-text" | "person" | "lookup" | "file" | "image";
+        };
+        CopyRequest: {
+            /** @description Their IDs, in order */
+            columns: string[];
+            /** Format: int64 */
+            limit: number;
+            /** Format: int64 */
+            offset: number;
+            spec: components["schemas"]["Spec"];
         };
         Count: {
             /** Format: int64 */
@@ -459,6 +590,10 @@ export interface components {
         };
         DemoStatus: {
             connected: boolean;
+        };
+        DesktopReply: {
+            /** @description False if there is no window, so that it is up to the browser */
+            handled: boolean;
         };
         Destination: {
             listId: string;
@@ -497,6 +632,21 @@ export interface components {
             };
             url: string;
             views: components["schemas"]["View"][];
+        };
+        ExportPlan: {
+            /** @description Why the format cannot hold these rows */
+            refusal?: string;
+            /** Format: int64 */
+            rows: number;
+        };
+        ExportRequest: {
+            /** @description Their IDs, in order */
+            columns: string[];
+            /** @enum {string} */
+            format: "csv" | "xlsx" | "jsonl";
+            /** @description A name of the caller's choosing, by which to follow or cancel the work */
+            job: string;
+            spec: components["schemas"]["Spec"];
         };
         Facet: {
             bins: components["schemas"]["Bin"][];
@@ -552,6 +702,14 @@ export interface components {
             rowId: string;
             title: string;
         };
+        JobProgress: {
+            /** Format: int64 */
+            expected: number;
+            finished: boolean;
+            problem?: components["schemas"]["Problem"];
+            /** Format: int64 */
+            rows: number;
+        };
         Layout: {
             hidden?: string[];
             order?: string[];
@@ -560,6 +718,9 @@ export interface components {
             widths?: {
                 [key: string]: number;
             };
+        };
+        LinkRequest: {
+            url: string;
         };
         ListHits: {
             hits: components["schemas"]["Hit"][];
@@ -688,6 +849,14 @@ export interface components {
             offset: number;
             spec: components["schemas"]["Spec"];
         };
+        SavedExport: {
+            /** @description False if there is no window, so that the browser must download the file */
+            handled: boolean;
+            /** @description Left out if the person closed the dialog */
+            path?: string;
+            /** Format: int64 */
+            rows: number;
+        };
         SearchRequest: {
             text: string;
         };
@@ -748,8 +917,12 @@ export interface components {
         };
         StreamRequest: {
             allColumns?: boolean;
+            columns?: string[];
+            forFile?: boolean;
             /** @enum {string} */
-            format: "table" | "csv" | "jsonl";
+            format: "table" | "csv" | "jsonl" | "xlsx";
+            /** @description A name of the caller's choosing, by which to follow or cancel the work */
+            job?: string;
             /**
              * Format: int64
              * @description Every row, if left out
@@ -760,6 +933,7 @@ export interface components {
             spec: components["schemas"]["Spec"];
             /** Format: int64 */
             terminalWidth?: number;
+            title?: string;
         };
         TypesRequest: {
             /** @description Every overruled type, by column. A column that is left out goes back to its own */
@@ -824,6 +998,39 @@ export interface operations {
             };
         };
     };
+    "set-clipboard": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ClipboardRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DesktopReply"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     addDemo: {
         parameters: {
             query?: never;
@@ -869,6 +1076,66 @@ export interface operations {
                 "application/json": components["schemas"]["DemoStatus"];
             };
         };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "export-progress": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["JobProgress"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "cancel-export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             /** @description No Content */
             204: {
@@ -1035,6 +1302,147 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    copy: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CopyRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Clip"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    download: {
+        parameters: {
+            query: {
+                /** @description An ExportRequest, as JSON */
+                request: string;
+            };
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "plan-export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExportRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExportPlan"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "save-export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExportRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedExport"];
+                };
             };
             /** @description Error */
             default: {
@@ -1613,6 +2021,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Status"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "open-link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DesktopReply"];
                 };
             };
             /** @description Error */

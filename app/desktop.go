@@ -1,0 +1,46 @@
+//go:build desktop || dev
+
+package app
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/pkg/browser"
+	"github.com/wailsapp/wails/v2/pkg/runtime"
+)
+
+// ChooseFile shows the system's save dialog, which asks before a file is replaced.
+func (w *window) ChooseFile(name string) (string, error) {
+	extension := filepath.Ext(name)
+	path, err := runtime.SaveFileDialog(w.wails(), runtime.SaveDialogOptions{
+		Title:                "Export",
+		DefaultDirectory:     w.exportFolder(),
+		DefaultFilename:      name,
+		CanCreateDirectories: true,
+		Filters:              []runtime.FileFilter{{DisplayName: strings.ToUpper(extension[1:]) + " files", Pattern: "*" + extension}},
+	})
+	if path != "" {
+		w.lastFolder.Store(filepath.Dir(path))
+	}
+	return path, err
+}
+
+// exportFolder is where the dialog opens. Wails refuses a folder that does not exist.
+func (w *window) exportFolder() string {
+	last, _ := w.lastFolder.Load().(string)
+	home, _ := os.UserHomeDir()
+	for _, folder := range []string{last, filepath.Join(home, "Downloads"), home} {
+		if info, err := os.Stat(folder); err == nil && info.IsDir() {
+			return folder
+		}
+	}
+	return ""
+}
+
+// OpenLink does without Wails's BrowserOpenURL, which silently drops addresses that hold brackets or a tilde.
+func (w *window) OpenLink(address string) error { return browser.OpenURL(address) }
+
+// SetClipboard sets plain text.
+func (w *window) SetClipboard(text string) error { return runtime.ClipboardSetText(w.wails(), text) }

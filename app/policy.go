@@ -1,0 +1,7 @@
+//go:build desktop && !dev
+
+package app
+
+import "satchel/internal/shell"
+
+const contentPolicy = shell.ContentPolicy

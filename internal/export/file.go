@@ -1,0 +1,89 @@
+package export
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"satchel/internal/list"
+)
+
+// longestName is in bytes, and leaves room under every file system's 255.
+const longestName = 120
+
+var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)`)
+
+// FileName makes from a list's name a file name that is safe on every system.
+func FileName(listName string, format Format) string {
+	name := without(listName, `<>:"/\|?*`)
+	name = strings.Trim(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ". -")
+	switch {
+	case name == "":
+		name = "List"
+	case deviceName.MatchString(name):
+		name = "List " + name
+	}
+	return name + "." + string(format)
+}
+
+// without puts one space for each run of spaces, control characters and forbidden ones.
+func without(text, forbidden string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.In(r, unicode.Cc, unicode.Bidi_Control) || strings.ContainsRune(forbidden, r)
+	}), " ")
+}
+
+// FormatOfFile returns the format that a file's extension stands for.
+func FormatOfFile(path string) (Format, bool) {
+	format, known := map[string]Format{".csv": CSV, ".xlsx": XLSX, ".jsonl": JSONLines, ".ndjson": JSONLines}[strings.ToLower(filepath.Ext(path))]
+	return format, known
+}
+
+// SaveFile gives path what write produces, whole or not at all. A file that is there stays as it is until then.
+func SaveFile(path string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	existing, err := os.Stat(path)
+	replaces := err == nil
+	if replaces && (!existing.Mode().IsRegular() || existing.Mode().Perm()&0o200 == 0) {
+		return list.Problemf(list.Storage, "“%s” is read-only or not a file, so it cannot be replaced. Choose another name.", path)
+	}
+	mode := fs.FileMode(0o666)
+	if replaces {
+		mode = existing.Mode().Perm()
+	}
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".satchel-"+rand.Text()+".part"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return notSaved(path, err)
+	}
+	defer func() { _ = os.Remove(draft.Name()) }() // It is gone already if all went well.
+	if err := write(draft); err != nil {
+		_ = draft.Close()
+		if fault, found := errors.AsType[*fs.PathError](err); found && fault.Path == draft.Name() {
+			return notSaved(path, fault)
+		}
+		return err
+	}
+	if err := errors.Join(draft.Sync(), draft.Close()); err != nil {
+		return notSaved(path, err)
+	}
+	if err := os.Rename(draft.Name(), path); err != nil {
+		return notSaved(path, err)
+	}
+	return nil
+}
+
+func notSaved(path string, err error) error {
+	cause := err
+	if inner := errors.Unwrap(err); inner != nil {
+		cause = inner // without the temporary name
+	}
+	return list.Problemf(list.Storage, "“%s” could not be saved (%v). Close it if it is open in another program, or choose another place.", path, cause).Because(err)
+}

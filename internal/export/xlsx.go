@@ -1,0 +1,165 @@
+package export
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/dustin/go-humanize"
+	"github.com/klauspost/compress/flate"
+	"github.com/klauspost/compress/zip"
+
+	"satchel/internal/list"
+)
+
+// Excel's limits. Text is measured in UTF-16 units.
+const (
+	mostSheetRows    = 1<<20 - 1 // below the header
+	mostSheetColumns = 1 << 14
+	mostCellUnits    = 1<<15 - 1
+	mostTitleUnits   = 31
+)
+
+// Fit refuses rows and columns that the format cannot hold.
+func (o Options) Fit(rows int, columns []list.Column) error {
+	shown, err := chooseColumns(columns, o)
+	switch {
+	case err != nil || o.Format != XLSX:
+		return err
+	case rows > mostSheetRows:
+		return list.Problemf(list.Invalid, "An Excel sheet holds %s rows below its header, and this is %s. Filter the rows, or export to CSV or JSON Lines.", comma(mostSheetRows), comma(rows))
+	case len(shown.columns) > mostSheetColumns:
+		return list.Problemf(list.Invalid, "An Excel sheet holds %s columns, and this is %s. Hide some, or export to CSV or JSON Lines.", comma(mostSheetColumns), comma(len(shown.columns)))
+	default:
+		return nil
+	}
+}
+
+func comma(n int) string { return humanize.Comma(int64(n)) }
+
+// workbook streams one sheet straight into the archive. excelize's stream writer
+// is far slower (see BenchmarkWorkbook), and sends nothing until the last row.
+type workbook struct {
+	out     *bufio.Writer
+	archive *zip.Writer
+	sheet   *bufio.Writer
+	columns []list.Column
+	letters []string
+	// rows counts the header too.
+	rows int
+	line []byte
+}
+
+func newWorkbook(out *bufio.Writer, columns []list.Column, title string) (Writer, error) {
+	w := &workbook{out: out, archive: zip.NewWriter(out), columns: columns}
+	w.archive.RegisterCompressor(zip.Deflate, func(to io.Writer) (io.WriteCloser, error) { return flate.NewWriter(to, 2) })
+	for _, part := range fixedParts(sheetName(title)) {
+		file, err := w.archive.Create(part.name)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := io.WriteString(file, xmlHeader+part.content); err != nil {
+			return nil, err
+		}
+	}
+	file, err := w.archive.Create(sheetPart)
+	if err != nil {
+		return nil, err
+	}
+	w.sheet = bufio.NewWriterSize(file, bufferSize)
+	return w, w.writeHeader()
+}
+
+func (w *workbook) writeHeader() error {
+	var widths string
+	header := make([][]byte, len(w.columns))
+	for i, title := range distinctTitles(w.columns) {
+		header[i], w.letters = []byte(title), append(w.letters, columnLetters(i))
+		widths += fmt.Sprintf(`<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, columnWidth(w.columns[i]))
+	}
+	if widths != "" {
+		widths = "<cols>" + widths + "</cols>"
+	}
+	if _, err := w.sheet.WriteString(xmlHeader + sheetStart + widths + "<sheetData>"); err != nil {
+		return err
+	}
+	return w.Write(header)
+}
+
+func (w *workbook) Write(cells [][]byte) error {
+	w.rows++
+	var digits [20]byte
+	number := strconv.AppendInt(digits[:0], int64(w.rows), 10)
+	line := append(append(append(w.line[:0], `<row r="`...), number...), `">`...)
+	for i, cell := range cells {
+		text := labels(cell)
+		if len(text) == 0 {
+			continue
+		}
+		if len(text) > mostCellUnits && units(string(text)) > mostCellUnits {
+			return list.Problemf(list.Invalid, "An Excel cell holds %s characters, and “%s” has %s in row %s. Leave that column out, or export to CSV or JSON Lines.",
+				comma(mostCellUnits), w.columns[i].Title, comma(units(string(text))), comma(w.rows-1))
+		}
+		line = append(append(append(line, `<c r="`...), w.letters[i]...), number...)
+		if w.rows == 1 {
+			line = appendText(line, headerStyle, text)
+		} else {
+			line = appendCell(line, w.columns[i], text)
+		}
+	}
+	line = append(line, "</row>"...)
+	w.line = line
+	_, err := w.sheet.Write(line)
+	return err
+}
+
+func (w *workbook) Close() error {
+	_, _ = w.sheet.WriteString("</sheetData></worksheet>") // Flush reports its error.
+	if err := w.sheet.Flush(); err != nil {
+		return err
+	}
+	if err := w.archive.Close(); err != nil {
+		return err
+	}
+	return w.out.Flush()
+}
+
+func units(text string) (count int) {
+	for _, r := range text {
+		count += utf16.RuneLen(r)
+	}
+	return count
+}
+
+// columnLetters counts A to Z, then AA.
+func columnLetters(position int) (letters string) {
+	for n := position + 1; n > 0; n = (n - 1) / 26 {
+		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	return letters
+}
+
+// columnWidth is in characters. Excel shows #### for a date that does not fit.
+func columnWidth(column list.Column) int {
+	width := 24
+	if column.Type.IsScalar() && column.Type != list.Instant {
+		width = 17
+	}
+	return min(max(width, utf8.RuneCountInString(column.Title)+3), 60)
+}
+
+func sheetName(title string) string {
+	name := []rune(without(title, `[]:*?/\`))
+	for units(string(name)) > mostTitleUnits {
+		name = name[:len(name)-1]
+	}
+	// Excel keeps the name History for itself.
+	if trimmed := strings.Trim(string(name), "' "); trimmed != "" && !strings.EqualFold(trimmed, "history") {
+		return trimmed
+	}
+	return "List"
+}
