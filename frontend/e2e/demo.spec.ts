@@ -21,7 +21,7 @@ test("the demo stays usable with its connection cut, and refreshes after a resta
   await expect(satchel.toast).toContainText("is up to date");
 });
 
-test("the last of a million rows can be reached", async ({ page, satchel }) => {
+test("the last of a million rows can be reached, also when zoomed", async ({ browser, page, satchel }) => {
   await page.evaluate(() =>
     fetch("/api/demo", { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"rows":1000000}' }),
   );
@@ -32,4 +32,17 @@ test("the last of a million rows can be reached", async ({ page, satchel }) => {
   await satchel.scroll(40_000_000);
   await expect(satchel.row(last)).toBeInViewport({ ratio: 0.3 });
   await expect(satchel.row(last)).toContainText(/\d/);
+
+  // A zoom of 200% halves the window's size in CSS pixels and doubles the device pixels in each.
+  const zoomed = await browser.newPage({ viewport: { width: 700, height: 430 }, deviceScaleFactor: 2 });
+  await zoomed.context().addCookies(await page.context().cookies());
+  await zoomed.goto(page.url());
+  await zoomed.locator(".grid").hover();
+  const lastRow = zoomed.locator(`.ag-row[row-index="${last}"]`);
+  await expect(async () => {
+    await zoomed.mouse.wheel(0, 80_000_000);
+    await expect(lastRow).toBeInViewport({ ratio: 0.1, timeout: 1000 });
+  }).toPass({ timeout: 20_000 });
+  await expect(lastRow).toContainText(/\d/);
+  await zoomed.close();
 });

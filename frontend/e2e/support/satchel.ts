@@ -1,4 +1,4 @@
-import { expect, type Page } from "@playwright/test";
+import { expect, type Locator, type Page } from "@playwright/test";
 import { Served } from "./processes";
 
 /** A running `satchel serve`, and its page as a person sees it. */
@@ -42,11 +42,14 @@ export class Satchel {
   get rowCount() {
     return this.page.getByTestId("row-count");
   }
+  get headers() {
+    return this.page.getByRole("columnheader");
+  }
   get toast() {
     return this.page.locator(".toast");
   }
   get selectedRow() {
-    return this.page.locator(".ag-row:has([data-selected])");
+    return this.page.locator('.ag-row:has([aria-selected="true"])');
   }
 
   /** Submits an address in whichever form is on show. */
@@ -64,6 +67,12 @@ export class Satchel {
   async choose(item: string) {
     await this.button("More actions").click();
     await this.page.getByRole("menuitem", { name: item }).click();
+  }
+
+  /** Right-clicks a header or a cell, and chooses from its menu. */
+  async chooseAt(target: Locator, item: string) {
+    await target.click({ button: "right" });
+    await this.page.getByRole("menuitem", { name: item, exact: true }).click();
   }
 
   async scroll(pixels: number) {

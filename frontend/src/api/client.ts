@@ -12,13 +12,27 @@ export class ApiError extends Error {
   }
 }
 
-// A Request's body is a stream. A string is the safest body to hand to a web view's custom scheme, such as wails://.
-async function sendAsText(request: Request): Promise<Response> {
+// Tells this page's requests from those of another tab.
+const PAGE = Math.random().toString(36).slice(2);
+let sent = 0;
+
+async function send(request: Request): Promise<Response> {
   const { url, method, headers, signal } = request;
-  return fetch(url, { method, headers, signal, body: (await request.text()) || null });
+  // A Request's body is a stream. A string is the safest body to hand to a web view's custom scheme, such as wails://.
+  const body = (await request.text()) || null;
+  // The window's web view does not pass an abort on, so the back end is told by the request's ID.
+  const id = `${PAGE}-${++sent}`;
+  headers.set("Satchel-Request", id);
+  const cancel = () => void http.POST("/api/cancel", { body: { request: id } }).catch(() => {});
+  signal.addEventListener("abort", cancel);
+  try {
+    return await fetch(url, { method, headers, signal, body });
+  } finally {
+    signal.removeEventListener("abort", cancel);
+  }
 }
 
-export const http = createClient<paths>({ fetch: sendAsText });
+export const http = createClient<paths>({ fetch: send });
 
 type Reply<T> = { data?: T; error?: { cause?: string; message?: string }; response: Response };
 

@@ -8,7 +8,7 @@ import type { Status } from "./types";
  */
 export function useListQuery<T>(list: Status, key: readonly unknown[], read: (signal: AbortSignal) => Promise<T>) {
   const { data, error, isFetching, refetch } = useQuery({
-    queryKey: [list.id, ...key],
+    queryKey: [list.id, list.types, ...key],
     queryFn: async ({ signal }) => ({ askedAt: list.revision, answer: await read(signal) }),
     placeholderData: keepPreviousData,
   });

@@ -1,4 +1,5 @@
 import type { Column } from "../api/types";
+import { LOCALE } from "./locale";
 
 export type CellFormat = (text: string) => string;
 
@@ -75,7 +76,7 @@ const asIs: CellFormat = (text) => text;
 const yesOrNo: CellFormat = (text) => (text === "true" ? "Yes" : text === "false" ? "No" : text);
 
 /** How a column's values are shown. A value that does not fit the column's type is shown as it is. */
-export function cellFormat(column: Column, key: readonly string[], locale?: string): CellFormat {
+export function cellFormat(column: Column, key: readonly string[], locale = LOCALE): CellFormat {
   switch (column.type) {
     case "number":
       return isIdentifier(column, key) ? asIs : unitFormat(column, locale);

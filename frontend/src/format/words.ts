@@ -1,8 +1,10 @@
+import { LOCALE } from "./locale";
+
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
-export const count = (value: number): string => value.toLocaleString();
+export const count = (value: number): string => value.toLocaleString(LOCALE);
 
 export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 
@@ -22,7 +24,7 @@ export function ago(since: string, now: number): string {
 export const age = (since: string, now: number): string => `${span(since, now) ?? "seconds"} old`;
 
 /** "09:14 today", "09:14 yesterday" or "09:14 on 3 Mar 2026". */
-export function moment(instant: string, now: number, locale?: string): string {
+export function moment(instant: string, now: number, locale = LOCALE): string {
   const then = new Date(instant);
   const time = then.toLocaleTimeString(locale, { timeStyle: "short" });
   const day = new Date(now);
@@ -34,5 +36,5 @@ export function moment(instant: string, now: number, locale?: string): string {
 
 export function size(bytes: number): string {
   const [value, unit] = bytes >= 1e9 ? [bytes / 1e9, "GB"] : bytes >= 1e6 ? [bytes / 1e6, "MB"] : [bytes / 1e3, "kB"];
-  return `${value.toLocaleString(undefined, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
+  return `${value.toLocaleString(LOCALE, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
 }

@@ -1,5 +1,7 @@
 import type { Column, Layout } from "../../api/types";
 
+export const LEAST_WIDTH = 48;
+
 export const isPinned = (layout: Layout, id: string): boolean => layout.pinned?.includes(id) ?? false;
 
 export const isVisible = (layout: Layout, { id, hidden }: Column): boolean =>
@@ -36,7 +38,7 @@ export const withPinned = (layout: Layout, id: string, pinned: boolean): Layout 
 
 export const withWidth = (layout: Layout, id: string, width: number): Layout => ({
   ...layout,
-  widths: { ...layout.widths, [id]: Math.round(width) },
+  widths: { ...layout.widths, [id]: Math.max(LEAST_WIDTH, Math.round(width)) },
 });
 
 /** Moves a column past its visible neighbour. Undefined if it has none on that side, pinned as it is. */

@@ -1,32 +1,33 @@
 import type { CustomCellRendererProps } from "ag-grid-react";
-import type { LucideIcon } from "lucide-react";
-import { createContext, use } from "react";
-import type { CellFormat } from "../../format/cells";
+import { useLayoutEffect } from "react";
+import { Highlighted } from "../../ui/Highlighted";
 import { Pill } from "../../ui/Pill";
+import { HeadingCell } from "./HeadingCell";
+import { useScene } from "./scene";
 import { statusTone } from "./statusTone";
-import { rowAt, type Stretch } from "./useStretch";
+import { cellOf, rowAt } from "./stretch";
 
-export type CellOptions = { columnId: string; format: CellFormat; pill: boolean; icon?: LucideIcon };
+export function Cell({ node, column, eGridCell }: CustomCellRendererProps) {
+  const { stretch, columns, isSelected } = useScene();
+  const line = node.rowIndex ?? -1;
+  const row = rowAt(stretch, line);
+  const shown = columns.find(({ id }) => id === column?.getColId());
+  const selected = isSelected(line);
+  const open = row?.heading?.open;
+  useLayoutEffect(() => {
+    eGridCell.ariaSelected = String(selected);
+    eGridCell.ariaExpanded = open === undefined ? null : String(open);
+  }, [eGridCell, selected, open]);
 
-/** What every cell draws from, so that all of them change in the same frame. */
-export const CellSource = createContext<{ stretch: Stretch; selectedId?: string } | undefined>(undefined);
+  if (!row || !shown) return <span className="cell-waiting" />;
+  if (row.heading) return <HeadingCell row={row} heading={row.heading} column={shown} />;
 
-export function Cell({ node, columnId, format, pill, icon: Icon }: CustomCellRendererProps & CellOptions) {
-  const source = use(CellSource);
-  const row = source && rowAt(source.stretch, node.rowIndex ?? -1);
-  if (!row) return <span className="cell-waiting" />;
-
-  const text = format(row.cells[source.stretch.columns.findIndex((column) => column.id === columnId)] ?? "");
-  const selected = row.id === source.selectedId ? "" : undefined;
-  if (pill && text)
-    return (
-      <Pill tone={statusTone(text)} data-selected={selected}>
-        {text}
-      </Pill>
-    );
+  const stored = cellOf(stretch, row, shown.id);
+  const text = <Highlighted text={shown.format(stored)} stored={stored} />;
+  if (shown.pill && stored) return <Pill tone={statusTone(stored)}>{text}</Pill>;
   return (
-    <span data-selected={selected}>
-      {Icon && text && <Icon className="cell-icon" />}
+    <span>
+      {shown.icon && stored && <shown.icon className="cell-icon" />}
       {text}
     </span>
   );

@@ -1,28 +1,28 @@
 import type { CustomHeaderProps } from "ag-grid-react";
-import { ArrowDown, ArrowUp } from "lucide-react";
+import { ArrowDown, ArrowUp, ChevronDown } from "lucide-react";
 import { useEffect } from "react";
-import { useView } from "../list/view";
+import { useScene } from "./scene";
 
-/** A column's header. A click or Enter sorts ascending, then descending, then not at all. */
+/** A column's header. Its clicks and keys are handled in useGestures. */
 export function ColumnTitle({ column, displayName, eGridHeader: header }: CustomHeaderProps) {
-  const { view, change } = useView();
-  const id = column.getColId();
-  const order = view.sort.find((step) => step.column === id);
+  const { sort } = useScene();
+  const rank = sort.findIndex((step) => step.column === column.getColId());
+  const order = sort[rank];
 
   useEffect(() => {
-    const sort = () => change({ sort: order?.descending ? [] : [{ column: id, descending: Boolean(order) }] });
-    const listening = new AbortController();
-    const options = { signal: listening.signal };
-    header.querySelector(".column-title")?.addEventListener("click", sort, options);
-    header.addEventListener("keydown", (event) => event.key === "Enter" && sort(), options);
     header.setAttribute("aria-sort", order ? (order.descending ? "descending" : "ascending") : "none");
-    return () => listening.abort();
-  }, [header, id, order, change]);
+  }, [header, order]);
 
   return (
-    <span className="column-title" title={displayName}>
-      <span className="truncate">{displayName}</span>
-      {order && (order.descending ? <ArrowDown /> : <ArrowUp />)}
-    </span>
+    <>
+      <span className="column-title" title={displayName}>
+        <span className="truncate">{displayName}</span>
+        {order && (order.descending ? <ArrowDown /> : <ArrowUp />)}
+        {order && sort.length > 1 && <small aria-hidden>{rank + 1}</small>}
+      </span>
+      <span className="column-menu" aria-hidden title="Column menu (Alt ↓)">
+        <ChevronDown />
+      </span>
+    </>
   );
 }

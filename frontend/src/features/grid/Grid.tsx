@@ -1,80 +1,75 @@
-import "./Grid.css";
-import type { ColDef, GridApi, IDatasource } from "ag-grid-community";
-import { AgGridReact } from "ag-grid-react";
-import { SearchX } from "lucide-react";
-import { useLayoutEffect, useMemo, useState } from "react";
-import type { Status } from "../../api/types";
-import { Button } from "../../ui/Button";
-import { Placeholder } from "../../ui/Placeholder";
+import { ChevronsDownUp, ChevronsUpDown, Copy, Funnel, FunnelX, Rows3 } from "lucide-react";
+import { api } from "../../api/calls";
+import type { Row, Status } from "../../api/types";
+import { MenuItem } from "../../ui/Menu";
+import { MenuRule } from "../../ui/PointMenu";
+import { ColumnMenu } from "../columns/ColumnMenu";
+import { useRetype } from "../columns/useRetype";
+import { useLeftPlace } from "../list/usePlace";
 import { useView } from "../list/view";
-import { CellSource } from "./Cell";
-import { columnDefinitions, widenNumbers } from "./columns";
-import { modules, ROW_BUFFER, ROW_HEIGHT, theme } from "./setup";
-import { useKeptPosition } from "./useKeptPosition";
-import { useSelection } from "./useSelection";
-import type { Stretch } from "./useStretch";
-
-// AG Grid gets blank rows and does the scrolling and the keyboard; cells draw from the stretch.
-// Its own cache reloads block by block, which would show two revisions side by side.
-const blankRows: IDatasource = {
-  getRows: ({ startRow, endRow, successCallback }) =>
-    successCallback(Array.from({ length: endRow - startRow }, () => ({}))),
-};
-
-// Tab leaves the grid instead of walking through a million cells.
-const leaveGrid = () => false;
-const everyColumn: ColDef = { sortable: false, suppressMovable: true, minWidth: 48 };
+import { type CellTarget, LineGrid } from "./LineGrid";
+import { NoMatches } from "./NoMatches";
+import type { Stretch } from "./stretch";
+import { useCellActions } from "./useCellActions";
 
 type Props = { list: Status; stretch: Stretch; onRowsInSight: (first: number, last: number) => void };
 
+/** A list's rows in the grid, as the view asks for them. */
 export function Grid({ list, stretch, onRowsInSight }: Props) {
-  const { view, change } = useView();
-  const [grid, setGrid] = useState<GridApi>();
-  useKeptPosition(grid, list.id, stretch);
-  const selection = useSelection(grid, stretch);
+  const { view, spec, change } = useView();
+  const left = useLeftPlace(list.id);
+  const { copyCell, copyLines, filterBy } = useCellActions(list.id, stretch);
+  const retype = useRetype(list);
 
-  const shape = JSON.stringify([stretch.columns, list.key, view.allColumns]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: new rows must not rebuild the columns
-  const columns = useMemo(() => columnDefinitions(stretch, list.key, view.allColumns), [shape]);
-  useLayoutEffect(() => grid && widenNumbers(grid, stretch), [grid, stretch]);
-  const source = useMemo(() => ({ stretch, selectedId: view.selectedId }), [stretch, view.selectedId]);
+  function activate({ id, heading }: Row) {
+    if (!heading) return change({ recordOpen: true });
+    const others = view.toggled.filter((other) => other !== id);
+    change({ toggled: view.toggled.includes(id) ? others : [...others, id] });
+  }
+
+  const cellMenu = (target: CellTarget) =>
+    target.row.heading ? (
+      <>
+        <MenuItem icon={ChevronsUpDown} onSelect={() => change({ groupsOpen: true, toggled: [] })}>
+          Open all groups
+        </MenuItem>
+        <MenuItem icon={ChevronsDownUp} onSelect={() => change({ groupsOpen: false, toggled: [] })}>
+          Close all groups
+        </MenuItem>
+      </>
+    ) : (
+      <>
+        <MenuItem icon={Copy} onSelect={() => copyCell(target)}>
+          Copy cell
+        </MenuItem>
+        <MenuItem icon={Rows3} onSelect={() => copyLines(target)}>
+          {target.range ? "Copy selected rows" : "Copy row"}
+        </MenuItem>
+        <MenuRule />
+        <MenuItem icon={Funnel} onSelect={() => filterBy(target, "=")}>
+          Filter by this value
+        </MenuItem>
+        <MenuItem icon={FunnelX} onSelect={() => filterBy(target, "!=")}>
+          Leave out this value
+        </MenuItem>
+      </>
+    );
 
   return (
-    <div className="grid">
-      <CellSource value={source}>
-        <AgGridReact
-          modules={modules}
-          theme={theme}
-          rowModelType="infinite"
-          datasource={blankRows}
-          maxBlocksInCache={10}
-          columnDefs={columns}
-          defaultColDef={everyColumn}
-          rowHeight={ROW_HEIGHT}
-          rowBuffer={ROW_BUFFER}
-          animateRows={false}
-          enableCellTextSelection
-          ensureDomOrder
-          suppressScrollOnNewData
-          suppressNoRowsOverlay
-          tabToNextCell={leaveGrid}
-          tabToNextHeader={leaveGrid}
-          onGridReady={({ api }) => setGrid(api)}
-          onViewportChanged={({ firstRow, lastRow }) => onRowsInSight(firstRow, lastRow)}
-          {...selection}
-        />
-      </CellSource>
-      {stretch.matches === 0 && stretch.total > 0 && (
-        <div className="grid-cover">
-          <Placeholder
-            icon={SearchX}
-            title={`No rows match “${stretch.spec.search}”`}
-            action={<Button onClick={() => change({ search: "" })}>Show all rows</Button>}
-          >
-            A row must hold every word. Try fewer or shorter words.
-          </Placeholder>
-        </div>
-      )}
-    </div>
+    <LineGrid
+      stretch={stretch}
+      outdated={JSON.stringify(stretch.spec) !== JSON.stringify(spec)}
+      restoring={left?.selectedId === view.selectedId}
+      listKey={list.key}
+      state={view}
+      locate={(spec, id) => api.locate(list.id, spec, id)}
+      onChange={change}
+      onRowsInSight={onRowsInSight}
+      onActivate={activate}
+      onCopy={(target) => (target.range ? copyLines(target) : copyCell(target))}
+      headerMenu={(column) => <ColumnMenu list={list} column={column} width={column.width} onRetype={retype} />}
+      cellMenu={cellMenu}
+      empty={<NoMatches spec={stretch.spec} />}
+    />
   );
 }

@@ -12,6 +12,7 @@ import {
 export const ROW_HEIGHT = 32;
 /** How many rows are drawn beyond each edge. */
 export const ROW_BUFFER = 6;
+export const SCROLLBAR_ROOM = 18;
 
 export const modules = [
   InfiniteRowModelModule,

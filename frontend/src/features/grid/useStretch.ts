@@ -1,20 +1,18 @@
 import { useCallback, useState } from "react";
 import { api } from "../../api/calls";
-import type { Page, Row, Spec, Status } from "../../api/types";
+import type { Spec, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
-
-/** The rows in sight and some on either side. They come in one answer, so they are always of one revision. */
-export type Stretch = Page & { spec: Spec; offset: number };
+import { type Stretch, subjectOf } from "./stretch";
 
 const STEP = 50;
 const MARGIN = 2 * STEP;
 
-export const rowAt = (stretch: Stretch, position: number): Row | undefined => stretch.rows[position - stretch.offset];
-
-/** Keeps the stretch around the rows last passed to `showRows`. A new spec starts at the top. */
+/** Keeps the stretch around the lines last passed to `showRows`. A new subject starts at the top. */
 export function useStretch(list: Status, spec: Spec) {
-  const [sight, setSight] = useState({ spec, offset: 0, limit: 2 * (MARGIN + STEP) });
-  const offset = sight.spec === spec ? sight.offset : 0;
+  const subject = subjectOf(spec);
+  const [sight, setSight] = useState({ subject, offset: 0, limit: 2 * (MARGIN + STEP) });
+  if (sight.subject !== subject) setSight({ ...sight, subject, offset: 0 });
+  const offset = sight.subject === subject ? sight.offset : 0;
   const request = { spec, offset, limit: sight.limit };
   const { data, error, retry } = useListQuery<Stretch>(list, ["rows", request], async (signal) => ({
     ...(await api.rows(list.id, request, signal)),
@@ -27,10 +25,9 @@ export function useStretch(list: Status, spec: Spec) {
       setSight((before) => {
         const offset = Math.max(0, Math.floor(first / STEP) * STEP - MARGIN);
         const limit = Math.max(before.limit, 2 * MARGIN + STEP + Math.ceil((last - first) / STEP) * STEP);
-        const same = before.spec === spec && before.offset === offset && before.limit === limit;
-        return same ? before : { spec, offset, limit };
+        return before.offset === offset && before.limit === limit ? before : { ...before, offset, limit };
       }),
-    [spec],
+    [],
   );
 
   return { stretch: data, error, retry, showRows };

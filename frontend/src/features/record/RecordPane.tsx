@@ -1,5 +1,5 @@
 import "./RecordPane.css";
-import { FileX, TriangleAlert, X } from "lucide-react";
+import { Copy, FileX, TriangleAlert, X } from "lucide-react";
 import { useEffect } from "react";
 import { api } from "../../api/calls";
 import { ApiError } from "../../api/client";
@@ -7,7 +7,10 @@ import type { Field, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
 import { titleWords } from "../../format/cells";
 import { Button } from "../../ui/Button";
+import { Highlighting } from "../../ui/Highlighted";
 import { Placeholder } from "../../ui/Placeholder";
+import { isVisible } from "../columns/layout";
+import { useCopy } from "../grid/useCopy";
 import { useView } from "../list/view";
 import { FieldValue } from "./FieldValue";
 
@@ -23,12 +26,14 @@ function headline(fields: Field[]): string | undefined {
 export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
   const { view, change } = useView();
   const { data, error } = useListQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
-  const fields = (!error && data?.fields.filter((field) => view.allColumns || !field.column.hidden)) || [];
+  const fields =
+    (!error && data?.fields.filter((field) => !field.column.hidden || isVisible(view.layout, field.column))) || [];
+  const copy = useCopy();
   const gone = error instanceof ApiError && error.kind === "not-found";
 
   useEffect(() => {
     const closeOnEscape = ({ key, target }: KeyboardEvent) => {
-      const meantForOther = target instanceof Element && target.closest("input, .dialog, .menu");
+      const meantForOther = target instanceof Element && target.closest("input, .dialog, .menu, .popover");
       if (key === "Escape" && !meantForOther) change({ recordOpen: false });
     };
     window.addEventListener("keydown", closeOnEscape, { capture: true });
@@ -52,14 +57,27 @@ export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
           {error.message}
         </Placeholder>
       ) : (
-        <dl>
-          {fields.map((field) => (
-            <div key={field.column.id}>
-              <dt>{field.column.title}</dt>
-              <FieldValue field={field} listKey={list.key} />
-            </div>
-          ))}
-        </dl>
+        <Highlighting search={view.search}>
+          <dl>
+            {fields.map((field) => (
+              <div key={field.column.id}>
+                <dt>
+                  {field.column.title}
+                  {field.values.length > 0 && (
+                    <Button
+                      variant="quiet"
+                      icon={Copy}
+                      aria-label={`Copy ${field.column.title}`}
+                      title="Copy"
+                      onClick={() => copy.field(field)}
+                    />
+                  )}
+                </dt>
+                <FieldValue field={field} list={list} />
+              </div>
+            ))}
+          </dl>
+        </Highlighting>
       )}
     </aside>
   );

@@ -1,0 +1,90 @@
+import {
+  ArrowDown,
+  ArrowLeft,
+  ArrowRight,
+  ArrowUp,
+  EyeOff,
+  FoldHorizontal,
+  Funnel,
+  Group,
+  Pin,
+  PinOff,
+  Type,
+  UnfoldHorizontal,
+} from "lucide-react";
+import type { Column, Layout, Status } from "../../api/types";
+import { MenuItem } from "../../ui/Menu";
+import { MenuChoice, MenuRule } from "../../ui/PointMenu";
+import { useColumns, useView } from "../list/view";
+import { isPinned, visibleColumns, withMoved, withPinned, withVisible, withWidth } from "./layout";
+import type { Retype } from "./useRetype";
+
+const WIDTH_STEP = 60;
+const TYPES: [Column["type"] | "", string][] = [
+  ["", "Automatic"],
+  ["text", "Text"],
+  ["number", "Number"],
+  ["date", "Date"],
+  ["instant", "Date and time"],
+  ["boolean", "Yes or no"],
+  ["link", "Link"],
+];
+
+type Props = { list: Status; column: Column; width: number; onRetype: Retype };
+
+/** The items of a column header's menu. */
+export function ColumnMenu({ list, column, width, onRetype }: Props) {
+  const { view, change, editFilter } = useView();
+  const columns = useColumns();
+  const { id } = column;
+  const { layout } = view;
+  const pinned = isPinned(layout, id);
+  const grouped = view.group === id;
+  const arranging = (layout: Layout | undefined) => ({ disabled: !layout, onSelect: () => change({ layout }) });
+  const isLast = visibleColumns(columns, layout).length === 1;
+
+  return (
+    <>
+      <MenuItem icon={ArrowUp} onSelect={() => change({ sort: [{ column: id }] })}>
+        Sort ascending
+      </MenuItem>
+      <MenuItem icon={ArrowDown} onSelect={() => change({ sort: [{ column: id, descending: true }] })}>
+        Sort descending
+      </MenuItem>
+      {/* Once the menu has given the focus back, or the editor would take that for a reason to close. */}
+      <MenuItem icon={Funnel} onSelect={() => setTimeout(() => editFilter(id), 50)}>
+        Filter…
+      </MenuItem>
+      <MenuItem icon={Group} onSelect={() => change({ group: grouped ? "" : id, toggled: [] })}>
+        {grouped ? "Stop grouping" : "Group by this column"}
+      </MenuItem>
+      <MenuRule />
+      <MenuItem icon={pinned ? PinOff : Pin} {...arranging(withPinned(layout, id, !pinned))}>
+        {pinned ? "Unpin" : "Pin to the left"}
+      </MenuItem>
+      <MenuItem icon={ArrowLeft} {...arranging(withMoved(layout, columns, id, -1))}>
+        Move left
+      </MenuItem>
+      <MenuItem icon={ArrowRight} {...arranging(withMoved(layout, columns, id, 1))}>
+        Move right
+      </MenuItem>
+      <MenuItem icon={UnfoldHorizontal} {...arranging(withWidth(layout, id, width + WIDTH_STEP))}>
+        Wider
+      </MenuItem>
+      <MenuItem icon={FoldHorizontal} {...arranging(withWidth(layout, id, width - WIDTH_STEP))}>
+        Narrower
+      </MenuItem>
+      <MenuItem icon={EyeOff} {...arranging(isLast ? undefined : withVisible(layout, column, false))}>
+        Hide
+      </MenuItem>
+      <MenuRule />
+      <MenuChoice
+        icon={Type}
+        label="Treat as"
+        options={TYPES}
+        value={Object.hasOwn(list.types ?? {}, id) ? column.type : ""}
+        onChange={(type) => onRetype({ id, type })}
+      />
+    </>
+  );
+}

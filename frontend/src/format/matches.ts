@@ -1,0 +1,70 @@
+// These rules mirror internal/query/fold.go, so that what is marked is what was found.
+const LOOKALIKES = new Map(
+  Object.entries({
+    o: "ø",
+    l: "ł",
+    d: "đð",
+    h: "ħ",
+    ae: "æ",
+    oe: "œ",
+    th: "þ",
+    "'": "‘’ʼ",
+    '"': "“”„«»",
+    "-": "‐–—−",
+    " ": "\t\n\v\f\r",
+    "": "\u00AD\u200B",
+  }).flatMap(([plain, fancy]) => Array.from(fancy, (letter) => [letter, plain] as const)),
+);
+const OPTIONAL_MARKS = /[\u0300-\u036F]|[\u0591-\u05BD]|[\u064B-\u065F]/g;
+
+function foldLetter(letter: string): string {
+  if (letter >= " " && letter <= "~") return letter.toLowerCase();
+  // By way of upper case, which makes "ss" of ß and one letter of the two sigmas.
+  const cased = letter.normalize("NFKD").toLowerCase().toUpperCase().toLowerCase().normalize("NFKD");
+  return Array.from(cased.replace(OPTIONAL_MARKS, ""), (part) => LOOKALIKES.get(part) ?? part).join("");
+}
+
+/** The folded words and quoted phrases of a search. */
+export function searchTerms(search = ""): string[] {
+  return Array.from(search, foldLetter)
+    .join("")
+    .split('"')
+    .flatMap((part, index) => {
+      const words = part.split(/\s+/).filter(Boolean);
+      return index % 2 === 1 && words.length > 0 ? words.join(" ") : words;
+    });
+}
+
+type Span = [start: number, end: number];
+
+/** Where the terms occur in a text, in order, with spans that touch joined. */
+export function findMatches(text: string, terms: readonly string[]): Span[] {
+  if (terms.length === 0) return [];
+  let folded = "";
+  let at = 0;
+  // For each unit of the folded text, the letter that it came from, with any accents that follow it.
+  const origins: Span[] = [];
+  for (const letter of text) {
+    const plain = foldLetter(letter);
+    const origin: Span = [at, at + letter.length];
+    at += letter.length;
+    const last = origins.at(-1);
+    if (!plain && last) last[1] = at;
+    folded += plain;
+    while (origins.length < folded.length) origins.push(origin);
+  }
+
+  const found: Span[] = [];
+  for (const term of terms) {
+    for (let from = folded.indexOf(term); from >= 0; from = folded.indexOf(term, from + 1)) {
+      found.push([origins[from]?.[0] ?? 0, origins[from + term.length - 1]?.[1] ?? 0]);
+    }
+  }
+  const joined: Span[] = [];
+  for (const span of found.sort((a, b) => a[0] - b[0])) {
+    const last = joined.at(-1);
+    if (last && span[0] <= last[1]) last[1] = Math.max(last[1], span[1]);
+    else joined.push(span);
+  }
+  return joined;
+}

@@ -1,0 +1,30 @@
+import "./Highlighted.css";
+import { createContext, Fragment, type ReactNode, use, useMemo } from "react";
+import { findMatches, searchTerms } from "../format/matches";
+
+const Terms = createContext<readonly string[]>([]);
+
+/** Says what the Highlighted texts inside it mark. */
+export function Highlighting({ search, children }: { search?: string; children: ReactNode }) {
+  const terms = useMemo(() => searchTerms(search), [search]);
+  return <Terms value={terms}>{children}</Terms>;
+}
+
+/** Text with the search's matches marked. A match in only the `stored` form, as 1200 is of 1,200, marks all of it. */
+export function Highlighted({ text, stored = text }: { text: string; stored?: string }) {
+  const terms = use(Terms);
+  const spans = findMatches(text, terms);
+  if (spans.length === 0 && stored !== text && findMatches(stored, terms).length > 0) spans.push([0, text.length]);
+  if (spans.length === 0) return text;
+  return (
+    <>
+      {spans.map(([start, end], index) => (
+        <Fragment key={start}>
+          {text.slice(spans[index - 1]?.[1] ?? 0, start)}
+          <mark className="match">{text.slice(start, end)}</mark>
+        </Fragment>
+      ))}
+      {text.slice(spans.at(-1)?.[1])}
+    </>
+  );
+}
