@@ -2,6 +2,7 @@ import "./ListScreen.css";
 import { useEffect } from "react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
+import { DemoSwitch } from "../demo/DemoSwitch";
 import { Toolbar } from "../toolbar/Toolbar";
 import { Banners } from "./Banners";
 import { Browser } from "./Browser";
@@ -22,7 +23,12 @@ export function ListScreen({ list }: { list: Status }) {
     <main className="list">
       <ViewProvider list={list}>
         <Header list={list} onRefresh={refresh} />
-        {(list.rows > 0 || list.demo) && <Toolbar list={list} />}
+        {list.demo && (
+          <div className="list-demo">
+            <DemoSwitch connected={list.demo.connected} />
+          </div>
+        )}
+        {list.rows > 0 && <Toolbar list={list} />}
         {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}
         <Banners list={list} />
         {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}

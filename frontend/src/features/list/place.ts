@@ -1,10 +1,6 @@
-import type { components } from "../../api/schema";
-import type { Order, Spec } from "../../api/types";
+import type { Filter, Layout, Order, Place, View as SavedView, Spec } from "../../api/types";
 
-export type Filter = components["schemas"]["Filter"];
-export type Layout = components["schemas"]["Layout"];
-export type Place = components["schemas"]["Place"];
-export type SavedView = components["schemas"]["View"];
+export type { Filter, Layout, Place, SavedView };
 
 /** How the person is looking at a list. Plain data, so that it can be saved. */
 export type View = {

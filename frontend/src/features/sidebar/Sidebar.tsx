@@ -1,35 +1,70 @@
 import "./Sidebar.css";
-import { Plus } from "lucide-react";
+import { PanelLeft, Plus } from "lucide-react";
+import { useState } from "react";
 import type { Status } from "../../api/types";
+import { goTo } from "../../app/navigation";
 import { fractionDone, stateInWords } from "../../format/state";
 import { Button } from "../../ui/Button";
-import { Logo } from "../../ui/Logo";
+import { Popover } from "../../ui/Popover";
 import { ProgressBar } from "../../ui/ProgressBar";
+import { useMedia } from "../../ui/useMedia";
 import { useNow } from "../../ui/useNow";
+import { PaletteButton } from "../palette/PaletteButton";
+import { useOpenViewId } from "../views/openView";
+import { ViewLinks } from "../views/ViewLinks";
 
 type Props = { lists: Status[]; openId: string; onOpen: (id: string) => void; onAdd: () => void; onDemo: () => void };
 
-export function Sidebar({ lists, openId, onOpen, onAdd, onDemo }: Props) {
+/** The lists and their views. In a narrow window it folds away behind a button. */
+export function Sidebar(props: Props) {
+  const [open, setOpen] = useState(false);
+  const narrow = useMedia("(max-width: 799px)");
+  const panel = <Panel {...props} onGo={() => setOpen(false)} />;
+  if (!narrow) return panel;
+  return (
+    <aside className="sidebar-rail" aria-label="Sidebar">
+      <Popover
+        label="Your lists"
+        open={open}
+        onOpenChange={setOpen}
+        trigger={<Button variant="quiet" icon={PanelLeft} aria-label="Show the lists" title="Show the lists" />}
+      >
+        {panel}
+      </Popover>
+    </aside>
+  );
+}
+
+function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: () => void }) {
+  const viewId = useOpenViewId();
+  const open = (listId: string) => {
+    // Inside one of its views, a list's own name leads back to all of its rows.
+    if (listId === openId && viewId) goTo({ listId, viewId: "" });
+    else onOpen(listId);
+    onGo();
+  };
   return (
     <nav className="sidebar" aria-label="Lists">
-      <div className="sidebar-brand">
-        <Logo size={26} />
-        Satchel
-      </div>
+      <PaletteButton />
       <p className="sidebar-heading">Lists</p>
       <ul>
         {lists.map((list) => (
-          <Entry key={list.id} list={list} current={list.id === openId} onOpen={() => onOpen(list.id)} />
+          <li key={list.id}>
+            <Entry list={list} current={list.id === openId} onOpen={() => open(list.id)} />
+            <ViewLinks list={list} current={list.id === openId} onGo={onGo} />
+          </li>
         ))}
       </ul>
-      <Button icon={Plus} onClick={onAdd}>
-        Add a list
-      </Button>
-      {!lists.some((list) => list.demo) && (
-        <Button variant="quiet" onClick={onDemo}>
-          Try the demo
+      <div className="sidebar-foot">
+        <Button icon={Plus} onClick={onAdd}>
+          Add a list
         </Button>
-      )}
+        {!lists.some((list) => list.demo) && (
+          <Button variant="quiet" onClick={onDemo}>
+            Try the demo
+          </Button>
+        )}
+      </div>
     </nav>
   );
 }
@@ -37,9 +72,11 @@ export function Sidebar({ lists, openId, onOpen, onAdd, onDemo }: Props) {
 function Entry({ list, current, onOpen }: { list: Status; current: boolean; onOpen: () => void }) {
   const { text, tone } = stateInWords(list, useNow());
   return (
-    <li className="sidebar-entry">
+    <div className="sidebar-entry">
       <button type="button" aria-current={current} title={list.reason} onClick={onOpen}>
-        <span className="sidebar-name truncate">{list.name}</span>
+        <span className="sidebar-top">
+          <span className="sidebar-name truncate">{list.name}</span>
+        </span>
         <span className="sidebar-state" data-tone={tone}>
           {text}
         </span>
@@ -47,6 +84,6 @@ function Entry({ list, current, onOpen }: { list: Status; current: boolean; onOp
       {list.state === "refreshing" && (
         <ProgressBar label={`Progress of ${list.name}`} fraction={fractionDone(list.progress)} />
       )}
-    </li>
+    </div>
   );
 }

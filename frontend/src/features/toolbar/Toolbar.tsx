@@ -1,15 +1,27 @@
 import "./Toolbar.css";
 import type { Status } from "../../api/types";
-import { DemoSwitch } from "../demo/DemoSwitch";
+import { ColumnsButton } from "../columns/ColumnsButton";
+import { FacetsButton } from "../facets/FacetPanel";
+import { Filters } from "../filters/Filters";
+import { ViewButton } from "../views/ViewButton";
+import { GroupButton } from "./GroupButton";
 import { SearchBox } from "./SearchBox";
-import { SystemColumns } from "./SystemColumns";
+import { SortButton } from "./SortButton";
 
 export function Toolbar({ list }: { list: Status }) {
   return (
     <div className="toolbar">
-      <SearchBox />
-      <SystemColumns list={list} />
-      {list.demo && <DemoSwitch connected={list.demo.connected} />}
+      <div className="toolbar-find">
+        <FacetsButton list={list} />
+        <SearchBox />
+        <Filters list={list} />
+      </div>
+      <div className="toolbar-arrange">
+        <SortButton />
+        <GroupButton />
+        <ColumnsButton list={list} />
+        <ViewButton list={list} />
+      </div>
     </div>
   );
 }

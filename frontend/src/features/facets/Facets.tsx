@@ -1,0 +1,94 @@
+import "./Facets.css";
+import { ChevronDown, ChevronRight } from "lucide-react";
+import { useState } from "react";
+import type { Facet, Status } from "../../api/types";
+import { count } from "../../format/words";
+import { arrowsAmong } from "../../ui/arrows";
+import { includesValue, replacing, toggleValue } from "../filters/chips";
+import { useView } from "../list/view";
+import { Histogram } from "./Histogram";
+import { useFacets } from "./useFacets";
+import { ValueBars } from "./ValueBars";
+import { ValuePicker } from "./ValuePicker";
+
+const FIRST_VALUES = 6;
+
+/** What the rows in view hold, column by column, to click on and so narrow them. */
+export function Facets({ list }: { list: Status }) {
+  const { view } = useView();
+  const { facets, error, retry } = useFacets(list, { limit: FIRST_VALUES });
+  if (error) {
+    return (
+      <div>
+        <p className="picker-note">No summary. {error.message}</p>
+        <button type="button" className="facet-link" onClick={retry}>
+          Count again
+        </button>
+      </div>
+    );
+  }
+  if (!facets) return <div className="facets-waiting" role="status" aria-label="Counting" />;
+  const filtered = view.where.map(({ column }) => column);
+  const telling = facets.filter(
+    ({ column, values, bins }) => filtered.includes(column.id) || values.length + bins.length > 0,
+  );
+  if (telling.length > 0) return telling.map((facet) => <Section key={facet.column.id} list={list} facet={facet} />);
+  return (
+    <p className="picker-note">
+      {facets.length > 0 ? "No rows to sum up." : "Nothing to sum up: no numbers, dates or values that repeat."}
+    </p>
+  );
+}
+
+function Section({ list, facet }: { list: Status; facet: Facet }) {
+  const { view, change } = useView();
+  const [open, setOpen] = useState(true);
+  const [all, setAll] = useState(false);
+  const { column, values, bins, more, empty } = facet;
+  const own = view.where.filter((filter) => filter.column === column.id);
+  const ticked = own.filter(({ op }) => op === "=").flatMap((filter) => filter.values);
+  const onToggle = (value: string) => {
+    const next = toggleValue(ticked, value);
+    // Ticking a value overrules an earlier wish to leave it out.
+    const old = own.filter(
+      (filter) => filter.op === "=" || (filter.op === "!=" && includesValue(filter.values, value)),
+    );
+    change({
+      where: replacing(view.where, old, next.length > 0 ? [{ column: column.id, op: "=", values: next }] : []),
+    });
+  };
+  const ticking = { list, column, ticked, onToggle };
+
+  return (
+    <fieldset className="facet" aria-label={column.title}>
+      <div className="facet-top">
+        <button type="button" className="facet-title" aria-expanded={open} onClick={() => setOpen(!open)}>
+          <span className="truncate">{column.title}</span>
+          {open ? <ChevronDown /> : <ChevronRight />}
+        </button>
+        {own.length > 0 && (
+          <button
+            type="button"
+            className="facet-link"
+            aria-label={`Clear ${column.title}`}
+            onClick={() => change({ where: replacing(view.where, own, []) })}
+          >
+            Clear
+          </button>
+        )}
+      </div>
+      {open && bins.length > 0 && <Histogram list={list} facet={facet} />}
+      {open && bins.length === 0 && all && <ValuePicker {...ticking} />}
+      {open && bins.length === 0 && !all && (
+        <fieldset aria-label={`Values of ${column.title}`} onKeyDown={arrowsAmong("input")}>
+          <ValueBars {...ticking} values={values} empty={empty} />
+        </fieldset>
+      )}
+      {open && (all || more > 0) && (
+        <button type="button" className="facet-link" onClick={() => setAll(!all)}>
+          {all ? "Show fewer" : `Show ${count(more)} more`}
+        </button>
+      )}
+    </fieldset>
+  );
+}

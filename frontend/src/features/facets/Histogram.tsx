@@ -1,0 +1,84 @@
+import { useState } from "react";
+import type { Facet, Status } from "../../api/types";
+import { cellFormat } from "../../format/cells";
+import { plural } from "../../format/words";
+import { arrowsAmong } from "../../ui/arrows";
+import { isDated, isLower, isUpper, replacing } from "../filters/chips";
+import { positionOf } from "../filters/draft";
+import { chipWords } from "../filters/wording";
+import { type Filter, useView } from "../list/view";
+
+const DAY = 86_400_000;
+
+/** Bars that filter to their range. With Shift, a bar widens the range to take itself in. */
+export function Histogram({ list, facet: { column, bins } }: { list: Status; facet: Facet }) {
+  const { view, change } = useView();
+  const [stop, setStop] = useState(0);
+  const [pointed, point] = useState<number>();
+  const own = view.where.filter((filter) => filter.column === column.id);
+  const format = cellFormat(column, list.key);
+  const most = Math.max(1, ...bins.map(({ rows }) => rows));
+
+  // People name a run of days by its last day, not by the day after.
+  const endOf = (to: string) => (isDated(column) ? new Date(Date.parse(to) - DAY).toISOString().slice(0, 10) : to);
+  const range = (first: number, last: number): [Filter, Filter] => [
+    { column: column.id, op: ">=", values: [bins[first]?.from ?? ""] },
+    { column: column.id, op: isDated(column) ? "<=" : "<", values: [endOf(bins[last]?.to ?? "")] },
+  ];
+  const words = (at: number) => chipWords(range(at, at), column, list.key);
+
+  const ends = own.filter((filter) => isLower(filter) || isUpper(filter));
+  const chosen = bins.map(
+    ({ from, to }) =>
+      ends.length > 0 &&
+      ends.every((end) => {
+        const bound = positionOf(column, end.values[0]);
+        if (isLower(end)) return positionOf(column, to) > bound;
+        return end.op === "<" ? positionOf(column, from) < bound : positionOf(column, from) <= bound;
+      }),
+  );
+  const choose = (at: number, widen: boolean) => {
+    const [first, last] = [chosen.indexOf(true), chosen.lastIndexOf(true)];
+    const next = widen && first >= 0 ? range(Math.min(first, at), Math.max(last, at)) : range(at, at);
+    change({ where: replacing(view.where, own, first === at && last === at ? [] : next) });
+  };
+
+  const [first, last] = [bins[0], bins.at(-1)];
+  const shown = pointed === undefined ? undefined : bins[pointed];
+  if (!first || !last) return null;
+  return (
+    <>
+      <div
+        className="histogram"
+        role="toolbar"
+        aria-label={`Ranges of ${column.title}`}
+        onKeyDown={arrowsAmong("button")}
+      >
+        {bins.map(({ from, rows }, at) => (
+          <button
+            key={from}
+            type="button"
+            tabIndex={at === Math.min(stop, bins.length - 1) ? 0 : -1}
+            aria-label={`${words(at)}: ${plural(rows, "row")}`}
+            title={words(at)}
+            aria-pressed={chosen[at]}
+            onClick={(event) => choose(at, event.shiftKey)}
+            onFocus={() => {
+              setStop(at);
+              point(at);
+            }}
+            onBlur={() => point(undefined)}
+            onPointerEnter={() => point(at)}
+            onPointerLeave={() => point(undefined)}
+          >
+            <span style={{ height: rows ? `max(2px, ${(100 * rows) / most}%)` : 0 }} />
+          </button>
+        ))}
+      </div>
+      <p className="histogram-axis" aria-hidden>
+        <span className="truncate">{shown ? `From ${format(shown.from)}` : format(first.from)}</span>
+        <span>{shown ? plural(shown.rows, "row") : format(endOf(last.to))}</span>
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import type { Column } from "../../api/types";
+import { cellFormat } from "../../format/cells";
+import type { Filter } from "../list/place";
+import { type Chip, isDated } from "./chips";
+
+const MOST_NAMED = 3;
+const PERIOD = /^(last|this|next) /;
+
+type Op = Filter["op"];
+
+export const comparisonWords = (dated: boolean): Record<Op, string> => ({
+  "=": "is",
+  "!=": "is not",
+  "~": "contains",
+  "!~": "does not contain",
+  "<": dated ? "before" : "less than",
+  "<=": dated ? "on or before" : "at most",
+  ">": dated ? "after" : "more than",
+  ">=": dated ? "on or after" : "at least",
+});
+
+function dayInWords(value: string, locale?: string): string | undefined {
+  const [, sign, days] = /^today ?([+-]) ?(\d+)$/.exec(value) ?? [];
+  if (days) return new Intl.RelativeTimeFormat("en", { numeric: "auto" }).format(Number(`${sign}${days}`), "day");
+  if (/^(last|next) \d/.test(value)) return `the ${value.replace(/ 1 (\w+?)s?$/, " $1")}`;
+  if (!/^\d{4}-(0[1-9]|1[0-2])$/.test(value)) return undefined;
+  return new Date(value).toLocaleDateString(locale, { month: "long", year: "numeric", timeZone: "UTC" });
+}
+
+function anyOf(values: string[], last: string): string {
+  if (values.length > MOST_NAMED) return `${values.slice(0, 2).join(", ")} ${last} ${values.length - 2} more`;
+  return values.length > 1 ? `${values.slice(0, -1).join(", ")} ${last} ${values.at(-1)}` : (values[0] ?? "nothing");
+}
+
+/** What a chip says: "Status is Open or Blocked". Without a column, it goes by the name in the filter. */
+export function chipWords(chip: Chip, column: Column | undefined, key: readonly string[], locale?: string): string {
+  const [first, end] = chip;
+  const title = column?.title ?? first.column;
+  const dated = column !== undefined && isDated(column);
+  const format = column ? cellFormat(column, key, locale) : String;
+  const words = comparisonWords(dated);
+  const named = ({ op, values }: Filter) =>
+    anyOf(
+      values.map((value) => {
+        if (op.endsWith("~")) return `“${value}”`;
+        return value === "" ? "empty" : (dated && dayInWords(value, locale)) || format(value);
+      }),
+      "or",
+    );
+
+  if (end?.op === "<=" && first.op === ">=") {
+    const [from, to] = [named(first), named(end)];
+    return from === to ? `${title} is ${from}` : `${title} is ${from} to ${to}`;
+  }
+  if (end?.op === "<" && first.op === ">=" && !dated) return `${title} is ${named(first)} to under ${named(end)}`;
+  if (end) return `${title} is ${words[first.op]} ${named(first)} and ${words[end.op]} ${named(end)}`;
+  if (/^[<>]/.test(first.op)) return `${title} is ${words[first.op]} ${named(first)}`;
+  const isSpan = (value: string) => (PERIOD.test(value) && /\d/.test(value)) || /^\d{4}(-\d\d)?$/.test(value);
+  const within = dated && first.op.endsWith("=") && first.values.every(isSpan);
+  return `${title} ${words[first.op]} ${within ? "in " : ""}${named(first)}`;
+}
