@@ -44,6 +44,7 @@ test("every type shows properly, and a refresh counts its changes and sits out a
 }) => {
   await satchel.submit(`${farm.site}/Lists/Parts/AllItems.aspx`);
   await satchel.settled("300 rows");
+  await expect(satchel.cell(1, "ID")).toHaveText("2");
   await expect(satchel.cell(1, "Unit_x0020_Price")).toHaveText("€1.13");
   await expect(satchel.cell(1, "Discount")).toHaveText("1%");
   await expect(satchel.cell(0, "Owner")).toHaveText("Ada Ray");

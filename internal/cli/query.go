@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/dustin/go-humanize"
@@ -58,15 +59,15 @@ text, and a link that has a label as "label <address>".`,
 	return command
 }
 
-func (q queryFlags) check() error {
+func (q queryFlags) checkRange() error {
 	if q.offset < 0 || q.limit < 0 {
 		return list.Problemf(list.Invalid, "--offset and --limit cannot be negative. Give 0 or more.")
 	}
-	return export.Format(q.format).Check()
+	return nil
 }
 
 func (p *program) query(ctx context.Context, name string, q queryFlags) error {
-	if err := q.check(); err != nil {
+	if err := cmp.Or(q.checkRange(), export.Format(q.format).Check()); err != nil {
 		return err
 	}
 	status, err := p.link.Lookup(ctx, name)
@@ -100,7 +101,7 @@ func (p *program) query(ctx context.Context, name string, q queryFlags) error {
 func (p *program) printRows(ctx context.Context, id string, chosen selection, q queryFlags) error {
 	request := api.StreamRequest{Spec: chosen.spec, Offset: q.offset}
 	request.Format, request.TerminalWidth = export.Format(q.format), terminalWidth(p.console.out)
-	request.AllColumns = q.allColumns
+	request.AllColumns, request.Columns = q.allColumns, chosen.columns
 	isTable := request.Format == export.Table
 	if q.limited {
 		request.Limit = &q.limit

@@ -18,7 +18,7 @@ const listPath = `web/lists\(guid'[0-9a-f-]{36}'\)`
 // Several reads are POSTs, so "GET only" would not do: each operation is named.
 var (
 	restGets = regexp.MustCompile(`(?i)/_api/(sp\.web\.getweburlfrompageurl\(@v\)|web(/lists|/RegionalSettings/TimeZone)?|` +
-		listPath + `(/items)?)$`)
+		listPath + `(/items|/views)?)$`)
 	restPosts = regexp.MustCompile(`(?i)/_api/(contextinfo|\$batch|` + listPath + `/GetChanges)$`)
 )
 

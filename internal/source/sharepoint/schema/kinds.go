@@ -90,7 +90,9 @@ var (
 
 func (f *Field) role(in List) role {
 	switch f.Name {
-	case Key, "Created", "Author", "_UIVersionString", "FSObjType":
+	case Key:
+		return shown
+	case "Created", "Author", "_UIVersionString", "FSObjType":
 		return system
 	case "Modified", "Editor", "FileDirRef":
 		return shownIf(in.IsLibrary)

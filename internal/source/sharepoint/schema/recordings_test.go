@@ -153,7 +153,7 @@ func checkLibraryFields(t *testing.T, name string) {
 			t.Errorf("%s cannot be asked for", wire["InternalName"])
 		}
 	}
-	if first := s.Columns()[0]; first.Type != list.File || first.Hidden {
+	if first := s.Columns()[1]; first.Type != list.File || first.Hidden {
 		t.Errorf("a library starts with %+v", first)
 	}
 }

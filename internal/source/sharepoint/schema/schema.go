@@ -71,6 +71,8 @@ func New(in List, fields []Field) *Schema {
 
 func (c *column) rank() int {
 	switch {
+	case c.ID == Key:
+		return -1
 	case c.kind == fileName:
 		return 0
 	case c.Hidden:

@@ -148,14 +148,15 @@ func TestColumnsFromREST(t *testing.T) {
 		{"InternalName":"ItemChildCount","TypeAsString":"Lookup","FromBaseType":true}]`), &fields))
 	s := New(parts, fields)
 	want := []list.Column{
+		{ID: "ID", Title: "ID", Type: list.Number},
 		{ID: "P", Title: "Price", Type: list.Number, Currency: "GBP"}, {ID: "R", Title: "Rate", Type: list.Number, Percent: true},
 		{ID: "D", Title: "Day", Type: list.Date}, {ID: "U", Title: "Up", Type: list.Lookup, Multi: true, Target: "ab"},
-		{ID: "Created", Title: "Price (2)", Type: list.Instant, Hidden: true}, {ID: "ID", Title: "ID", Type: list.Number, Hidden: true},
+		{ID: "Created", Title: "Price (2)", Type: list.Instant, Hidden: true},
 	}
 	if !slices.Equal(s.Columns(), want) {
 		t.Errorf("got %+v", s.Columns())
 	}
-	if selects, expands := s.Choose([]string{"U"}).Terms(); fmt.Sprint(selects, expands) != "[U/Id U/Title ID] [U]" {
+	if selects, expands := s.Choose([]string{"U"}).Terms(); fmt.Sprint(selects, expands) != "[ID U/Id U/Title] [U]" {
 		t.Errorf("got %v and %v", selects, expands)
 	}
 	fields[1].Title = "Cost"

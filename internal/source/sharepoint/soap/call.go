@@ -25,6 +25,7 @@ const Namespace = "http://schemas.microsoft.com/sharepoint/soap/"
 var Operations = map[string]string{
 	"WebUrlFromPageUrl": "Webs.asmx", "GetWeb": "Webs.asmx",
 	"GetListCollection": "Lists.asmx", "GetList": "Lists.asmx", "GetListItemChangesSinceToken": "Lists.asmx",
+	"GetViewCollection": "Views.asmx", "GetView": "Views.asmx",
 }
 
 const envelope = `<?xml version="1.0" encoding="utf-8"?><soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/">` +

@@ -1,0 +1,132 @@
+package library
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/dgraph-io/badger/v4"
+
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+func TestViewsAreKeptAndOutliveTheirColumns(t *testing.T) {
+	l, source := setUp(t)
+	ctx := t.Context()
+	addAndWait(t, l, NewList{URL: source.URL + "/parts"})
+	draft := ViewDraft{Name: " By  name ", Spec: query.Spec{Sort: []list.Order{{Column: "name"}}}, Layout: Layout{Hidden: []string{"id"}}}
+	view := must(l.AddView(ctx, "parts", draft))
+	for words, bad := range map[string]ViewDraft{
+		"already a view": {Name: "by NAME"}, "needs a name": {Name: " "}, `nearest is "name"`: {Name: "x", Spec: query.Spec{Group: "nmae"}},
+	} {
+		_, err := l.AddView(ctx, "parts", bad)
+		expectProblem(t, err, list.Invalid, words)
+	}
+	check(l.Clear(ctx, "parts"))
+	l = reopen(t, l, 0)
+	if views := must(l.Status(ctx, "parts")).Views; !reflect.DeepEqual(views, []View{view}) || view.Name != "By name" {
+		t.Fatalf("got %+v", views)
+	}
+
+	source.SetRows([]string{`{"id":1,"label":"a"}`})
+	must(l.Refresh(ctx, "parts", RefreshOptions{Wait: true}))
+	expectProblem(t, l.Select(ctx, "parts", view.Spec, nil), list.Invalid, `no column "name"`)
+	draft.Name = "Old"
+	must(l.ReplaceView(ctx, "parts", view.ID, draft))
+	check(l.RemoveView(ctx, "parts", must(must(l.Status(ctx, "parts")).FindView("old")).ID))
+	expectProblem(t, l.RemoveView(ctx, "parts", view.ID), list.NotFound, "no longer there")
+}
+
+func TestAnOverruledTypeNeedsNoNewCopy(t *testing.T) {
+	l, source := setUp(t)
+	addAndWait(t, l, NewList{URL: source.URL + "/parts"})
+	asked := len(source.Asked())
+	check(l.SetTypes(t.Context(), "parts", map[string]list.Type{"ID": list.Text}))
+	expectProblem(t, l.SetTypes(t.Context(), "parts", map[string]list.Type{"id": list.Person}), list.Invalid, "Choose text")
+	l = reopen(t, l, 0)
+	if got := pageOf(t, l, "parts", query.Spec{}).Columns[0].Type; got != list.Text || len(source.Asked()) != asked {
+		t.Errorf("got %s after the requests %v", got, source.Asked())
+	}
+	check(l.SetTypes(t.Context(), "parts", nil))
+	if got := pageOf(t, l, "parts", query.Spec{}).Columns[0].Type; got != list.Number {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestThePlaceSurvivesAllButDamage(t *testing.T) {
+	l, source := setUp(t)
+	ctx, settings := t.Context(), filepath.Join(l.dir, settingsFile)
+	id := addAndWait(t, l, NewList{URL: source.URL + "/parts"}).ID
+	before := must(os.Stat(settings))
+	place := Place{Spec: query.Spec{Search: "item"}, TopLine: 40, FacetsOpen: new(false)}
+	check(l.SetPlace(ctx, id, place))
+	check(l.Opened(ctx, id))
+	check(l.Clear(ctx, id))
+	l = reopen(t, l, 0)
+	if got := must(l.Place(ctx, id)); !reflect.DeepEqual(got, place) || must(l.Overview(ctx)).LastOpened != id {
+		t.Errorf("got %+v", got)
+	}
+	if !must(os.Stat(settings)).ModTime().Equal(before.ModTime()) {
+		t.Error("the settings were rewritten")
+	}
+	check(os.WriteFile(filepath.Join(l.dir, placesFile), []byte(`{"lists":{"`+id+`":{"topLine":4,"spec":7}}}`), 0o600))
+	l = reopen(t, l, 0)
+	if got := must(l.Place(ctx, id)); !reflect.DeepEqual(got, Place{}) {
+		t.Errorf("got %+v", got)
+	}
+	check(l.Opened(ctx, id))
+	check(l.Remove(ctx, id))
+	if last := must(l.Overview(ctx)).LastOpened; last != "" {
+		t.Errorf("the removed list %s was opened last", last)
+	}
+}
+
+func TestSearchingEveryList(t *testing.T) {
+	l, source := setUp(t)
+	addAndWait(t, l, NewList{URL: source.URL + "/parts"})
+	source.SetRows([]string{`{"id":1,"code":"A1","full name":"Item Works","notes":"` + strings.Repeat("far ", 500) + `in Zürich"}`})
+	addAndWait(t, l, NewList{URL: source.URL + "/firms"})
+
+	found := must(l.Search(t.Context(), "item"))
+	if len(found) != 2 || found[0].Matches != 250 || len(found[0].Hits) != hitsPerList || found[1].Hits[0].Detail != "id: 1 · code: A1" {
+		t.Fatalf("got %+v", found)
+	}
+	found = must(l.Search(t.Context(), "works ZURICH"))
+	hit := found[0].Hits[0]
+	if len(found) != 1 || hit.Title != "Item Works" || !strings.HasPrefix(hit.Detail, "notes: …") || !strings.HasSuffix(hit.Detail, "in Zürich") {
+		t.Errorf("got %+v", found)
+	}
+	must(l.Record(t.Context(), found[0].ID, hit.RowID))
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := l.Search(ctx, "item")
+	expectProblem(t, err, list.Cancelled, "Stopped")
+}
+
+func TestADamagedListDoesNotFailASearch(t *testing.T) {
+	l, source := setUp(t)
+	damaged := addAndWait(t, l, NewList{URL: source.URL + "/parts"}).ID
+	addAndWait(t, l, NewList{URL: source.URL + "/firms"})
+	check(l.Close())
+	db := must(badger.Open(badger.DefaultOptions(filepath.Join(l.dir, storeFolder)).WithLogger(nil)))
+	check(db.Update(func(txn *badger.Txn) error {
+		keys := txn.NewIterator(badger.IteratorOptions{})
+		defer keys.Close()
+		for keys.Rewind(); keys.Valid(); keys.Next() {
+			if key := keys.Item().KeyCopy(nil); strings.Contains(string(key), damaged) {
+				check(txn.Set(key, []byte("rubbish")))
+			}
+		}
+		return nil
+	}))
+	check(db.Close())
+	found := must(openAt(t, l.dir, 0).Search(t.Context(), "item"))
+	if len(found) != 2 || found[0].Problem == nil || found[1].Matches != 250 {
+		t.Errorf("got %+v", found)
+	}
+}
