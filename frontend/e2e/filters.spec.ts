@@ -1,5 +1,5 @@
 import { expectAccessible } from "./support/axe";
-import { chips, expect, facet, startFilter, stock, test } from "./support/stock";
+import { chips, expect, facet, startFilter, stock, test } from "./support/filtering";
 
 test("each type has its editor, and each filter a chip in plain words", async ({ page, satchel }) => {
   const applied = async (words, rows) => {
@@ -20,6 +20,11 @@ test("each type has its editor, and each filter a chip in plain words", async ({
   editor = await startFilter(page, "name", "contains");
   await editor.getByLabel("Value").fill("pump");
   await applied("name contains “pump”", 30);
+
+  await startFilter(page, "name");
+  await page.keyboard.type("valve\n");
+  await expect(satchel.rowCount).toHaveText("90 of 120 rows");
+  await satchel.button("Remove filter: name contains “valve”").click();
 
   editor = await startFilter(page, "price");
   await editor.getByLabel("From", { exact: true }).fill("lots");

@@ -1,5 +1,5 @@
 import { expectAccessible } from "./support/axe";
-import { chips, expect, facet, test } from "./support/stock";
+import { chips, expect, facet, test } from "./support/filtering";
 
 test("a view is saved, updated, renamed and deleted", async ({ page, satchel }) => {
   const act = async (item) => {
@@ -66,17 +66,36 @@ test("a list reopens as it was left, also after a restart", async ({ page, satch
   await expect(satchel.rowCount).toHaveText("22 of 120 rows");
 });
 
-test("a source's views open but cannot be changed, and skipped ones say why", async ({ page, satchel, farm }) => {
+test("a source's views open but cannot be changed", async ({ page, satchel, farm }) => {
   await satchel.button("Add a list").click();
   await satchel.submit(`${farm.site}/Lists/Parts/AllItems.aspx`);
   await satchel.settled("300 rows");
   const views = page.getByRole("group", { name: "Views of Parts" });
   await views.getByRole("button").last().click();
   await expect(satchel.rowCount).toHaveText(/ of 300 rows/);
-  await views.getByText("skipped").click();
-  await expect(views.getByRole("paragraph").first()).toHaveText(/\w+ .+\./);
-  await expectAccessible(page);
   await page.getByRole("button", { name: /^View: / }).click();
   await expect(page.getByRole("menuitem", { name: "Save as a new view…" })).toBeVisible();
   await expect(page.getByRole("menuitem", { name: /Update|Rename|Delete/ })).toHaveCount(0);
+});
+
+test("a skipped view is named with its reason, and cannot be opened", async ({ page, satchel }) => {
+  const skipped = {
+    id: "s",
+    name: "My items",
+    spec: {},
+    layout: {},
+    fromSource: true,
+    skipped: "It depends on who asks.",
+  };
+  await page.route("**/api/overview*", async (route) => {
+    if (route.request().url().includes("after")) return;
+    const json = await (await route.fetch()).json();
+    json.lists[0].views = [skipped];
+    await route.fulfill({ json });
+  });
+  await page.reload();
+  await satchel.sidebar.getByText("1 view skipped").click();
+  await expect(satchel.sidebar.getByText("My items It depends on who asks.")).toBeVisible();
+  await expect(satchel.button("My items")).toBeHidden();
+  await expectAccessible(page);
 });

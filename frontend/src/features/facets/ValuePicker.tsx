@@ -17,7 +17,17 @@ export function ValuePicker({ onContains, ...ticking }: Ticking & { onContains?:
   return (
     <fieldset className="picker" aria-label={`Values of ${column.title}`} onKeyDown={arrowsAmong("input, button")}>
       {column.type !== "boolean" && (
-        <Input aria-label="Find a value" placeholder="Find a value" onChange={(e) => setTyped(e.target.value)} />
+        <Input
+          aria-label="Find a value"
+          placeholder="Find a value"
+          onChange={(e) => setTyped(e.target.value)}
+          onKeyDown={(event) => {
+            // With nothing ticked, the text itself is what is wanted.
+            if (event.key !== "Enter" || !find || !onContains || ticking.ticked.length > 0) return;
+            event.preventDefault();
+            onContains(find);
+          }}
+        />
       )}
       <FormError message={error?.message} />
       <div className="picker-items" aria-busy={!facets && !error}>

@@ -26,9 +26,9 @@ export function FilterEditor({ list, column, chip, onDone }: Props) {
     setDraft({ ...draft, ...part });
     setError(undefined);
   };
-  const apply = () => {
+  const apply = (part?: Partial<Draft>) => {
     try {
-      change({ where: replacing(view.where, chip ?? [], filtersOf(column, draft)) });
+      change({ where: replacing(view.where, chip ?? [], filtersOf(column, { ...draft, ...part })) });
       onDone();
     } catch (unfinished) {
       setError((unfinished as Error).message);
@@ -53,7 +53,7 @@ export function FilterEditor({ list, column, chip, onDone }: Props) {
           onChange={(mode) => edit({ mode })}
         />
       </div>
-      <Fields list={list} column={column} draft={draft} edit={edit} />
+      <Fields list={list} column={column} draft={draft} edit={edit} apply={apply} />
       <FormError message={error} />
       <div className="filter-actions">
         <Button onClick={onDone}>Cancel</Button>
@@ -65,9 +65,10 @@ export function FilterEditor({ list, column, chip, onDone }: Props) {
   );
 }
 
-type FieldsProps = { list: Status; column: Column; draft: Draft; edit: (part: Partial<Draft>) => void };
+type Edit = (part: Partial<Draft>) => void;
+type FieldsProps = { list: Status; column: Column; draft: Draft; edit: Edit; apply: Edit };
 
-function Fields({ list, column, draft, edit }: FieldsProps) {
+function Fields({ list, column, draft, edit, apply }: FieldsProps) {
   const words = comparisonWords(isDated(column));
   const end = (name: "lower" | "upper", label: string, ops: Draft["lower"]["op"][]) => (
     <div className="popover-row">
@@ -98,7 +99,7 @@ function Fields({ list, column, draft, edit }: FieldsProps) {
           column={column}
           ticked={draft.ticked}
           onToggle={(value) => edit({ ticked: toggleValue(draft.ticked, value) })}
-          onContains={(text) => edit({ mode: draft.mode === "any" ? "~" : "!~", text })}
+          onContains={(text) => apply({ mode: draft.mode === "any" ? "~" : "!~", text })}
         />
       );
     case "period":

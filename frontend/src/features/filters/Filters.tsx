@@ -35,7 +35,7 @@ export function Filters({ list }: { list: Status }) {
         open={editing !== undefined}
         onOpenChange={(open) => editFilter(open ? "" : undefined)}
         trigger={
-          <Button ref={add} icon={Plus}>
+          <Button ref={add} icon={Plus} title="Add a filter">
             Filter
           </Button>
         }
