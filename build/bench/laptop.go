@@ -88,8 +88,8 @@ func (l *laptop) timePage(spec query.Spec, offset int) (time.Duration, error) {
 
 func (l *laptop) timeFacets(spec query.Spec, columns ...string) (time.Duration, error) {
 	return timed(func() error {
-		facets, err := l.Facets(context.Background(), l.listID, spec, query.FacetRequest{Columns: columns})
-		if err == nil && len(facets) == 0 {
+		found, err := l.Summarise(context.Background(), l.listID, spec, query.FacetRequest{Columns: columns})
+		if err == nil && len(found.Facets) == 0 {
 			err = fmt.Errorf("%+v has no facets", spec)
 		}
 		return err

@@ -13,12 +13,6 @@ type Faceted struct {
 	Facets   []query.Facet `json:"facets"`
 }
 
-// Facets is Summarise without the revision.
-func (l *Library) Facets(ctx context.Context, name string, spec query.Spec, request query.FacetRequest) ([]query.Facet, error) {
-	found, err := l.Summarise(ctx, name, spec, request)
-	return found.Facets, err
-}
-
 // Summarise gives the facets of the rows that a spec picks from the local copy.
 func (l *Library) Summarise(ctx context.Context, name string, spec query.Spec, request query.FacetRequest) (found Faceted, err error) {
 	err = l.withVersion(ctx, name, func(ctx context.Context, version *store.Version) error {

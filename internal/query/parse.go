@@ -70,7 +70,15 @@ func FindColumn(columns []list.Column, name string) (int, error) {
 	if len(columns) == 0 {
 		return -1, list.Problemf(list.Invalid, "There is no column %q, since the list has no rows yet.", name)
 	}
-	distance := func(c list.Column) int { return levenshtein.ComputeDistance(string(fold(c.Title)), string(wanted)) }
+	distance := func(c list.Column) int {
+		title := fold(c.Title)
+		edits := levenshtein.ComputeDistance(string(title), string(wanted))
+		// "Price" means "Unit Price" sooner than "Title", though that is fewer edits away.
+		if bytes.Contains(title, wanted) {
+			return edits
+		}
+		return 8 * edits
+	}
 	nearest := slices.MinFunc(columns, func(a, b list.Column) int { return distance(a) - distance(b) })
 	return -1, list.Problemf(list.Invalid, "There is no column %q. The nearest is %q.", name, nearest.Title)
 }

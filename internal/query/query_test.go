@@ -75,10 +75,11 @@ func TestDateStandsForTheWholeLocalDay(t *testing.T) {
 }
 
 func TestMistakesAreNamed(t *testing.T) {
-	v := stored(t, st.Open(t), nil, []st.Row{{"Price": "1", "Depot": "Graz"}})
+	v := stored(t, st.Open(t), nil, []st.Row{{"Price": "1", "Depot": "Graz", "Unit of stock": "kg"}})
 	for text, want := range map[string]string{
 		"Prize > 1":    `no column "Prize". The nearest is "Price"`,
 		"price > lots": `Price cannot be compared with "lots"`,
+		"stock = kg":   `The nearest is "Unit of stock"`,
 		"Price <":      "needs a value",
 		"Price":        "has no comparison",
 	} {
