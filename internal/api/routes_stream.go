@@ -55,6 +55,9 @@ func (s *streamer) respond(ctx context.Context, id string, request StreamRequest
 				}
 				return writeRows(ctx, body, rows, request, job)
 			})
+			if err != nil && ctx.Err() != nil {
+				err = ctx.Err() // A reader who hangs up has cancelled, whatever the write made of it.
+			}
 			job.Finish(asProblem(err))
 			return err
 		})

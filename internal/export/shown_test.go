@@ -17,13 +17,13 @@ func TestDetailsAndHiddenColumns(t *testing.T) {
 		list.AppendValue(nil, "Manual", "https://example.com/m"), list.AppendValue(nil, "Hot", "<b>Hot</b>"),
 		list.AppendValue(nil, "a.pdf", "https://example.com/a.pdf"),
 	}
-	for options, want := range map[Options]string{
+	for options, want := range map[*Options]string{
 		{Format: CSV}:                     "Who,Link,Notes,File\n\"Ann; Bo\",Manual <https://example.com/m>,Hot,a.pdf\n",
 		{Format: JSONLines}:               `{"Who":["Ann","Bo"],"Link":"Manual <https://example.com/m>","Notes":"Hot","File":"a.pdf"}` + "\n",
 		{Format: Table, AllColumns: true}: "Version  Who      Link                            Notes  File\nv7       Ann; Bo  Manual <https://example.com/m>  Hot    a.pdf\n",
 	} {
 		var out strings.Builder
-		writer, err := NewWriter(&out, columns, options)
+		writer, err := NewWriter(&out, columns, *options)
 		if err != nil || writer.Write(row) != nil || writer.Close() != nil || out.String() != want {
 			t.Errorf("%v gave %q (%v), want %q", options, out.String(), err, want)
 		}

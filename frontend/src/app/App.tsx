@@ -7,6 +7,8 @@ import { useOverview } from "../api/useOverview";
 import { Adding, type AddStep } from "../features/add/Adding";
 import { Welcome } from "../features/add/Welcome";
 import { ListScreen } from "../features/list/ListScreen";
+import { Palette } from "../features/palette/Palette";
+import { Shortcuts } from "../features/shortcuts/Shortcuts";
 import { Sidebar } from "../features/sidebar/Sidebar";
 import { Placeholder } from "../ui/Placeholder";
 import { useCommand } from "./commands";
@@ -23,11 +25,15 @@ export function App() {
       </Placeholder>
     );
   }
-  return overview ? <Library lists={overview.lists} /> : <Placeholder title="Opening your lists" />;
+  return overview ? (
+    <Library lists={overview.lists} lastOpened={overview.lastOpened} />
+  ) : (
+    <Placeholder title="Opening your lists" />
+  );
 }
 
-function Library({ lists }: { lists: Status[] }) {
-  const [open, choose] = useOpenList(lists);
+function Library({ lists, lastOpened }: { lists: Status[]; lastOpened?: string }) {
+  const [open, choose] = useOpenList(lists, lastOpened);
   const [adding, setAdding] = useState<AddStep>();
   const show = (list: Status) => {
     choose(list.id);
@@ -59,6 +65,8 @@ function Library({ lists }: { lists: Status[] }) {
           demoStarting={demo.isPending}
         />
       )}
+      {open && <Palette lists={lists} />}
+      <Shortcuts />
       {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={() => setAdding(undefined)} />}
     </>
   );

@@ -19,7 +19,10 @@ async function write(clip: Promise<Clip>, kinds: (keyof Clip)[]): Promise<void> 
     // Where a web view refuses, the window itself can still set plain text.
     const { handled } = await unwrap(http.POST("/api/clipboard", { body: { text: (await clip).text } }));
     if (!handled) {
-      throw new ApiError("denied", "The browser kept Satchel from the clipboard. Allow it for this page and try again.");
+      throw new ApiError(
+        "denied",
+        "The browser kept Satchel from the clipboard. Allow it for this page and try again.",
+      );
     }
   }
 }

@@ -1,8 +1,8 @@
-import { Ellipsis, Eraser, Settings2, Trash2 } from "lucide-react";
+import { Ellipsis, Eraser, Keyboard, Settings2, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
-import { useCommand } from "../../app/commands";
+import { sendCommand, useCommand } from "../../app/commands";
 import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
@@ -37,6 +37,9 @@ export function ListMenu({ list }: { list: Status }) {
       <Menu trigger={<Button icon={Ellipsis} aria-label="More actions" />}>
         <MenuItem icon={Settings2} onSelect={() => setEditing(true)}>
           List settings…
+        </MenuItem>
+        <MenuItem icon={Keyboard} onSelect={() => sendCommand("shortcuts")}>
+          Keyboard shortcuts
         </MenuItem>
         <MenuItem icon={Eraser} disabled={list.state === "empty"} onSelect={() => ask("clear")}>
           Clear copy…
