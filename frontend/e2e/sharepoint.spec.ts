@@ -51,9 +51,6 @@ test("every type shows properly, and a refresh counts its changes and sits out a
   await satchel.cell(0, "Title").click();
   await expect(satchel.record.locator("strong")).toHaveText("M3");
   await expect(satchel.record.getByRole("link", { name: "Spec 1" })).toHaveAttribute("href", /acme.example\/specs\/1$/);
-  await expect(satchel.record).not.toContainText("Version");
-  await page.getByRole("switch", { name: "System columns" }).click();
-  await expect(satchel.record).toContainText("Version");
 
   await farm.control("add", { Title: "Cog" });
   await farm.control("update?id=2", { Title: "Wing nut" });

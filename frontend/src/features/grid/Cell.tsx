@@ -15,9 +15,10 @@ export function Cell({ node, column, eGridCell }: CustomCellRendererProps) {
   const selected = isSelected(line);
   const open = row?.heading?.open;
   useLayoutEffect(() => {
+    eGridCell.dataset.column = column?.getColId();
     eGridCell.ariaSelected = String(selected);
     eGridCell.ariaExpanded = open === undefined ? null : String(open);
-  }, [eGridCell, selected, open]);
+  }, [eGridCell, column, selected, open]);
 
   if (!row || !shown) return <span className="cell-waiting" />;
   if (row.heading) return <HeadingCell row={row} heading={row.heading} column={shown} />;

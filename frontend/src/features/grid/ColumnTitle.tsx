@@ -10,8 +10,9 @@ export function ColumnTitle({ column, displayName, eGridHeader: header }: Custom
   const order = sort[rank];
 
   useEffect(() => {
+    header.dataset.column = column.getColId();
     header.setAttribute("aria-sort", order ? (order.descending ? "descending" : "ascending") : "none");
-  }, [header, order]);
+  }, [header, column, order]);
 
   return (
     <>

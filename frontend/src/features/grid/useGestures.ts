@@ -16,11 +16,12 @@ type Actions = {
 const CLICK_SLACK = 5;
 const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
 
+// AG Grid's own col-id attribute is escaped, so it is not always the column's ID.
 function spotOf(target: EventTarget): Spot | undefined {
-  const element = target instanceof Element ? target.closest<HTMLElement>("[col-id]") : null;
+  const element = target instanceof Element ? target.closest<HTMLElement>("[data-column]") : null;
   if (!element) return undefined;
   const line = element.closest(".ag-row")?.getAttribute("row-index");
-  return { element, columnId: element.getAttribute("col-id") ?? "", line: line ? Number(line) : undefined };
+  return { element, columnId: element.dataset.column ?? "", line: line ? Number(line) : undefined };
 }
 
 const isIn = ({ target }: MouseEvent, selector: string) => target instanceof Element && target.closest(selector);
