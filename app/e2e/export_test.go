@@ -17,7 +17,7 @@ func TestTheWindowExportsAndCopies(t *testing.T) {
 	w.shows("badger")
 
 	// The Help menu is the last, so this shows that the menus reach a page under the content policy.
-	w.press("F10", "Left", "Return")
+	w.press("F10", "Left", "Up", "Return")
 	w.shows("anywhere")
 	w.press("Escape")
 	w.shows("badger", "anywhere")
@@ -45,7 +45,7 @@ func TestTheWindowExportsAndCopies(t *testing.T) {
 	w.shows("hyena", "workbook")
 
 	// The palette repeats text that it cannot find, which shows what was pasted.
-	d.run("xdotool", "mousemove", "--window", w.id, "420", "205", "click", "1")
+	d.run("xdotool", "mousemove", "--window", w.id, "700", "178", "click", "1")
 	w.press("ctrl+a", "ctrl+c")
 	w.shows("copied")
 	w.press("ctrl+k")

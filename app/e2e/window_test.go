@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -27,7 +28,8 @@ func serveAnimals(t *testing.T) *animals {
 	source.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		rows := make([]map[string]any, 500)
 		for i := range rows {
-			rows[i] = map[string]any{"id": i + 1, "name": "Common badger"}
+			// No two names are the same, or the facet panel would list them all.
+			rows[i] = map[string]any{"id": i + 1, "name": fmt.Sprint("Common badger ", i+1)}
 		}
 		rows[len(rows)-1]["name"] = source.last.Load()
 		w.Header().Set("Content-Type", "application/json")

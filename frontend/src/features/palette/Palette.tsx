@@ -9,6 +9,7 @@ import { useCommand } from "../../app/commands";
 import { goTo } from "../../app/navigation";
 import { FormError } from "../../ui/Field";
 import { Highlighting } from "../../ui/Highlighted";
+import { ReturnFocus } from "../../ui/ReturnFocus";
 import { type Entry, namedSections, rowSection } from "./entries";
 import { optionId, RESULTS_ID, Results } from "./Results";
 
@@ -23,6 +24,7 @@ export function Palette({ lists }: { lists: Status[] }) {
         <Radix.Overlay className="dialog-scrim palette-scrim">
           <Radix.Content className="dialog palette" aria-describedby={undefined}>
             <Radix.Title hidden>Find in all lists</Radix.Title>
+            <ReturnFocus />
             <Finder lists={lists} onClose={() => setOpen(false)} />
           </Radix.Content>
         </Radix.Overlay>

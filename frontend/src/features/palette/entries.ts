@@ -42,5 +42,5 @@ export function rowSection({ id, name, matches, hits }: ListHits, search: string
     const title = `Show all ${plural(matches, "row")}`;
     entries.push({ icon: CornerDownRight, title, isAction: true, to: { listId: id, search } });
   }
-  return { id, title: name, note: plural(matches, "row"), entries };
+  return { id, title: `In ${name}`, note: plural(matches, "row"), entries };
 }

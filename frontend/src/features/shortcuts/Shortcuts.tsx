@@ -4,6 +4,7 @@ import { useState } from "react";
 import { MODIFIER, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
+import { ReturnFocus } from "../../ui/ReturnFocus";
 
 const SHEET: Record<string, Record<string, string[]>> = {
   Anywhere: {
@@ -43,6 +44,7 @@ export function Shortcuts() {
   const close = () => setOpen(false);
   return (
     <Dialog title="Keyboard shortcuts" description="Tab reaches everything else." onClose={close}>
+      <ReturnFocus />
       <div className="shortcuts-close">
         <Button variant="quiet" icon={X} aria-label="Close" onClick={close} />
       </div>
