@@ -60,7 +60,8 @@ function Viewing({ list, place, children }: Props & { place: Partial<Place> }) {
   });
 
   // By way of its text, so that a change which asks for the same rows leaves the grid where it is.
-  const asked = JSON.stringify({ ...rowsOf(view), search: view.search.trim() });
+  const searchHidden = view.layout.shown?.length ? true : undefined;
+  const asked = JSON.stringify({ ...rowsOf(view), search: view.search.trim(), searchHidden });
   const spec = useMemo<Spec>(() => JSON.parse(asked), [asked]);
   const state = useMemo(
     () => ({ view, spec, change, addFilter, editFilter, editing }),
