@@ -170,8 +170,7 @@ func randomList(t *rapid.T, s *store.Store, id string) []st.Row {
 		delta, err := s.BeginDelta(id)
 		st.Must(t, err)
 		st.Must(t, delta.Add(batch))
-		_, err = delta.Publish(store.Meta{Key: []string{"id"}, Complete: true})
-		st.Must(t, err)
+		st.Must(t, delta.Publish(store.Meta{Key: []string{"id"}, Complete: true}))
 		delta.Close()
 	}
 	return rows

@@ -68,17 +68,15 @@ func (r *Result) Page(offset, limit int) (Page, error) {
 
 func (r *Result) row(ref store.Ref, blocks []*store.Block, gathered int) (Row, error) {
 	identity, err := r.version.Identity(ref)
-	row := Row{ID: rowID(identity), Cells: make([]string, len(blocks))}
+	row := Row{ID: store.RowID(identity), Cells: make([]string, len(blocks))}
 	for column, block := range blocks {
 		row.Cells[column] = shorten(list.Display(block.Cell(gathered)))
 	}
 	return row, err
 }
 
-func rowID(identity uint64) string { return strconv.FormatUint(identity, 36) }
-
 // RowIDOfKey returns the ID that the row with this key has, if the list holds it and its key is sound.
-func RowIDOfKey(v *store.Version, key string) string { return rowID(v.IdentityOfKey(key)) }
+func RowIDOfKey(v *store.Version, key string) string { return store.RowID(v.IdentityOfKey(key)) }
 
 // Shown returns the rows among some lines of the grid, as when they are selected.
 func (r *Result) Shown(offset, limit int) *Result {

@@ -17,20 +17,20 @@ const (
 )
 
 // applyChanges refreshes by the source's change feed. It returns source.ErrStartOver if a full pass is needed instead.
-func (job *Job) applyChanges(ctx context.Context) (list.Tally, error) {
+func (job *Job) applyChanges(ctx context.Context) error {
 	feed, isFeed := job.Source.(source.ChangeFeed)
 	if !isFeed {
-		return list.Tally{}, source.ErrStartOver
+		return source.ErrStartOver
 	}
 	delta, err := job.Store.BeginDelta(job.Definition.ID)
 	if err != nil {
-		return list.Tally{}, err
+		return err
 	}
 	defer delta.Close()
 	meta, now := delta.Base().Meta(), job.Now()
 	hasSoundKey := len(meta.Key) > 0 && meta.Repeats == 0
 	if meta.Token == "" || !meta.Complete || meta.Origin != job.origin() || !hasSoundKey || now.Sub(meta.PassStartedAt).Abs() > fullPassEvery {
-		return list.Tally{}, source.ErrStartOver
+		return source.ErrStartOver
 	}
 
 	rows := 0
@@ -41,7 +41,7 @@ func (job *Job) applyChanges(ctx context.Context) (list.Tally, error) {
 	}
 	if sweeper, canSweep := feed.(source.Sweeper); canSweep && min(now.Sub(meta.SweptAt).Abs(), now.Sub(meta.PassStartedAt).Abs()) > sweepEvery {
 		if err := job.sweep(ctx, sweeper, delta, take); err != nil {
-			return list.Tally{}, err
+			return err
 		}
 		meta.SweptAt = now
 	}
@@ -49,15 +49,14 @@ func (job *Job) applyChanges(ctx context.Context) (list.Tally, error) {
 		return feed.Changes(ctx, meta.Token, emit)
 	}, take, nil)
 	if err != nil {
-		return list.Tally{}, err
+		return err
 	}
-	meta.Token, meta.RefreshedAt = end.Token, job.Now()
-	tally, err := delta.Publish(meta)
-	if err != nil {
-		return list.Tally{}, err
+	meta.Token, meta.RefreshedAt, meta.Validator, meta.SourceVersion = end.Token, job.Now(), "", job.sourceVersion
+	if err := delta.Publish(meta); err != nil {
+		return err
 	}
 	job.Published()
-	return tally, nil
+	return nil
 }
 
 // sweep removes the rows whose keys the source no longer has, and fetches those that the copy lacks.

@@ -27,25 +27,25 @@ type fullPass struct {
 	wasResumed bool
 }
 
-func (job *Job) readAll(ctx context.Context, mayResume bool) (list.Tally, error) {
+func (job *Job) readAll(ctx context.Context, mayResume bool) error {
 	now, key := job.Now(), job.Definition.Key
 	pass, resumed, err := job.Store.BeginPass(job.Definition.ID, key, func(saved store.Meta) bool {
 		isFirstCopy := saved.RefreshedAt.IsZero()
 		return mayResume && saved.Origin == job.origin() && (isFirstCopy || now.Sub(saved.PassStartedAt).Abs() < draftLifetime)
 	})
 	if err != nil {
-		return list.Tally{}, err
+		return err
 	}
 	defer pass.Close()
 	f := &fullPass{Job: job, pass: pass, wasResumed: resumed != nil}
-	f.meta = store.Meta{Origin: job.origin(), Key: key, PassStartedAt: now, RefreshedAt: pass.Base().Meta().RefreshedAt}
+	f.meta = store.Meta{Origin: job.origin(), Key: key, PassStartedAt: now, RefreshedAt: pass.Base().Meta().RefreshedAt, SourceVersion: job.sourceVersion}
 	if f.wasResumed {
 		f.meta = *resumed
 		job.Progress(list.Progress{Rows: pass.Rows()})
 	}
 	end, err := f.pump(ctx, f.readFrom(f.meta.Cursor), f.take, f.checkpoint)
 	if err != nil {
-		return list.Tally{}, errors.Join(err, f.checkpoint())
+		return errors.Join(err, f.checkpoint())
 	}
 	return f.finish(ctx, end)
 }
@@ -101,26 +101,27 @@ func (f *fullPass) publish(meta store.Meta) error {
 	return nil
 }
 
-func (f *fullPass) finish(ctx context.Context, end source.End) (list.Tally, error) {
+func (f *fullPass) finish(ctx context.Context, end source.End) error {
 	review, err := f.pass.Review()
 	if err != nil {
-		return list.Tally{}, err
+		return err
 	}
 	isShort := f.pass.Rows() < end.Total
 	if end.MayShift && (isShort || len(review.Removed) > 0 || review.Repeats > f.pass.Base().Meta().Repeats) {
 		if err := f.checkpoint(); err != nil {
-			return list.Tally{}, err
+			return err
 		}
 		if end.Total, err = f.confirm(ctx, end.Total); err != nil {
-			return list.Tally{}, err
+			return err
 		}
 		if review, err = f.pass.Review(); err != nil {
-			return list.Tally{}, err
+			return err
 		}
 	}
 
 	meta := f.meta
 	meta.Cursor, meta.CursorRows, meta.Token = "", 0, end.Token
+	meta.Validator, meta.MaxAge = end.Validator, end.MaxAge
 	meta.Repeats, meta.Notices = review.Repeats, repeatNotices(meta.Key, review.Repeats)
 	if meta.RefreshedAt = f.Now(); f.wasResumed {
 		meta.RefreshedAt = meta.PassStartedAt // a copy is as old as its oldest rows
@@ -130,15 +131,14 @@ func (f *fullPass) finish(ctx context.Context, end source.End) (list.Tally, erro
 		shortfall = list.Problemf(list.Incomplete, "The source says that it has %s rows but sent %s, so the copy may lack some. Refresh to try again.",
 			humanize.Comma(int64(end.Total)), humanize.Comma(int64(f.pass.Rows())))
 		f.pass.Keep(review.Removed)
-		review.Removed = nil
 		if !f.meta.RefreshedAt.IsZero() {
 			meta.RefreshedAt = f.meta.RefreshedAt
 		}
 	}
 	if err := f.publish(meta); err != nil {
-		return list.Tally{}, err
+		return err
 	}
-	return review.Tally(), shortfall
+	return shortfall
 }
 
 // confirm reads the list once more, since being absent from pages that can shift

@@ -4,9 +4,9 @@ package refresh
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"time"
@@ -31,6 +31,10 @@ type Job struct {
 	Published func()
 	// Now is the clock; nil means the system's.
 	Now func() time.Time
+	// Version, if not nil, asks for the version of the source's data. Rows are fetched only when it differs.
+	Version func(context.Context) (string, error)
+
+	sourceVersion string
 }
 
 // Run brings the copy up to date, and returns what that changed. Only one may
@@ -45,7 +49,7 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 	if job.Now == nil {
 		job.Now = time.Now
 	}
-	tally, err := job.update(ctx)
+	tally, err := job.updateAndRecord(ctx)
 	if err != nil && ctx.Err() != nil {
 		return tally, list.Problemf(list.Cancelled, "The refresh was stopped. Refresh to carry on.").Because(ctx.Err())
 	}
@@ -62,33 +66,73 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 	return tally, nil
 }
 
-func (job *Job) update(ctx context.Context) (list.Tally, error) {
-	if !job.Full {
-		if tally, err := job.applyChanges(ctx); !errors.Is(err, source.ErrStartOver) {
-			return tally, err
-		}
-	}
-	before, err := job.Store.Summary(job.Definition.ID)
+func (job *Job) updateAndRecord(ctx context.Context) (list.Tally, error) {
+	before, err := job.Store.Snapshot(job.Definition.ID)
 	if err != nil {
 		return list.Tally{}, err
 	}
-	isFirstCopy := before.Rows == 0
-	tally, err := job.readAll(ctx, !job.Full)
-	if errors.Is(err, source.ErrStartOver) {
-		tally, err = job.readAll(ctx, false)
+	defer before.Release()
+	updateErr := job.update(ctx, before.Meta())
+	after, err := job.Store.Snapshot(job.Definition.ID)
+	if err != nil {
+		return list.Tally{}, err
+	}
+	defer after.Release()
+	if before.Len() == 0 && before.Meta().RefreshedAt.IsZero() {
+		return list.Tally{Added: after.Len()}, updateErr
+	}
+	changes, err := store.Compare(before, after)
+	if err == nil {
+		err = job.record(ctx, before, after, changes)
+	}
+	return changes.Tally(), errors.Join(updateErr, err)
+}
+
+// update tries the cheapest way first.
+func (job *Job) update(ctx context.Context, stored store.Meta) error {
+	isUnchanged, err := job.isUnchanged(ctx, stored)
+	if err != nil {
+		return err
+	}
+	if isUnchanged {
+		defer job.Published()
+		return job.Store.Annotate(job.Definition.ID, func(meta *store.Meta) { meta.RefreshedAt, meta.SourceVersion = job.Now(), job.sourceVersion })
+	}
+	if !job.Full {
+		if err := job.applyChanges(ctx); !errors.Is(err, source.ErrStartOver) {
+			return err
+		}
+	}
+	if err = job.readAll(ctx, !job.Full); errors.Is(err, source.ErrStartOver) {
+		err = job.readAll(ctx, false)
 	}
 	if err != nil {
-		return tally, err
+		return err
 	}
 	// A long pass is out of date when it ends. The feed knows what it missed.
-	meanwhile, err := job.applyChanges(ctx)
-	if errors.Is(err, source.ErrStartOver) {
-		return tally, nil
+	if err := job.applyChanges(ctx); !errors.Is(err, source.ErrStartOver) {
+		return err
 	}
-	if isFirstCopy {
-		return list.Tally{Added: tally.Added + meanwhile.Added - meanwhile.Removed}, err
+	return nil
+}
+
+func (job *Job) isUnchanged(ctx context.Context, stored store.Meta) (_ bool, err error) {
+	// The version is asked before the rows, so that an edit in between shows next time.
+	if job.Version != nil {
+		if job.sourceVersion, err = job.Version(ctx); err != nil {
+			return false, err
+		}
 	}
-	return tally.Plus(meanwhile), err
+	if job.Full || !stored.Complete || stored.Origin != job.origin() {
+		return false, nil
+	}
+	if job.sourceVersion != "" {
+		return job.sourceVersion == stored.SourceVersion, nil
+	}
+	if revalidator, canTell := job.Source.(source.Revalidator); canTell && stored.Validator != "" {
+		return revalidator.Unchanged(ctx, stored.Validator)
+	}
+	return false, nil
 }
 
 // chosenColumns wraps take so that it sees only the columns that the person chose.
@@ -102,12 +146,14 @@ func (job *Job) chosenColumns(take func(*list.Batch) error) func(*list.Batch) er
 	}
 }
 
-// origin stands for all of the definition that decides which rows are read.
-func (job *Job) origin() string {
-	d := job.Definition
-	options, _ := json.Marshal(d.Options)
-	if len(d.Options) == 0 {
-		options = nil
+func (job *Job) origin() string { return Origin(job.Definition) }
+
+// Origin stands for all of a definition that decides which rows and columns are
+// read. When it changes, the next refresh makes a new copy.
+func Origin(d list.Definition) string {
+	options := maps.Clone(d.Options)
+	for _, manner := range []string{source.OptionPageSize, source.OptionWorkers, source.OptionAllow} {
+		delete(options, manner)
 	}
-	return strconv.FormatUint(xxh3.HashString(fmt.Sprintf("%q %q %q %q %s", d.Kind, d.URL, d.Key, d.Columns, options)), 16)
+	return strconv.FormatUint(xxh3.HashString(fmt.Sprintf("%q %q %q %q %q", d.Kind, d.URL, d.Key, d.Columns, options)), 16)
 }

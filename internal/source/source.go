@@ -5,6 +5,7 @@ package source
 import (
 	"context"
 	"errors"
+	"time"
 
 	"satchel/internal/list"
 )
@@ -45,6 +46,14 @@ type Sweeper interface {
 	Rows(ctx context.Context, keys []string, emit Emit) error
 }
 
+// Revalidator is a Source that can tell cheaply that nothing at all has changed.
+type Revalidator interface {
+	Source
+	// Unchanged reports whether the whole list is as it was at the End that
+	// carried the validator. When in doubt it reports false.
+	Unchanged(ctx context.Context, validator string) (bool, error)
+}
+
 // ViewSource is a Source whose lists have views of their own.
 type ViewSource interface {
 	Source
@@ -56,6 +65,10 @@ type ViewSource interface {
 type End struct {
 	// Token asks a ChangeFeed for what changes next. It is empty if there is no feed.
 	Token string
+	// Validator is for a Revalidator. It is empty if the source gave none.
+	Validator string
+	// MaxAge is how long the source says that its answer stays fresh, or 0.
+	MaxAge time.Duration
 	// Total is the exact number of rows that the source says the list has, or 0
 	// if it does not say. A copy with fewer is marked incomplete.
 	Total int

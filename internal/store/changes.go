@@ -21,6 +21,21 @@ func (c Changes) Tally() list.Tally {
 	return list.Tally{Added: len(c.Added), Changed: len(c.Changed), Removed: len(c.Removed)}
 }
 
+// Compare returns how a version differs from an earlier one of its list, with no merge between them.
+func Compare(old, next *Version) (Changes, error) {
+	if old.Revision() == next.Revision() {
+		return Changes{}, nil
+	}
+	changes, err := compare(old, next, next.Meta().Key)
+	// A row that changed and changed back is stored anew, but is the same.
+	changes.Changed = slices.DeleteFunc(changes.Changed, func(edit Edit) bool {
+		before, errBefore := old.segmentHashes(edit.Old.Segment(), nil)
+		after, errAfter := next.segmentHashes(edit.New.Segment(), nil)
+		return errBefore == nil && errAfter == nil && before[edit.Old.Row()] == after[edit.New.Row()]
+	})
+	return changes, err
+}
+
 // compare relies on versions sharing the rows that did not change. Of the
 // others, an old and a new row with the same key are one changed row.
 func compare(old, next *Version, key []string) (Changes, error) {

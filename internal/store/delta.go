@@ -51,30 +51,28 @@ func (d *Delta) Add(batch *list.Batch) error {
 }
 
 // Publish makes the changed list the current version. An edited row keeps its
-// place, new rows go last, and a row equal to the stored one counts as unchanged.
-func (d *Delta) Publish(meta Meta) (list.Tally, error) {
-	tally, err := d.placeStoredRows()
-	if err != nil {
-		return list.Tally{}, err
+// place, new rows go last, and a row equal to the stored one leaves it be.
+func (d *Delta) Publish(meta Meta) error {
+	if err := d.placeStoredRows(); err != nil {
+		return err
 	}
 	for _, arrived := range d.arrivals {
 		if d.latest[arrived.key] == arrived {
 			d.place(Run{arrived.ref, 1})
-			tally.Added++
 		}
 	}
-	return tally, d.commit(currentPointer, meta)
+	return d.commit(currentPointer, meta)
 }
 
 // placeStoredRows walks the base, and leaves in latest only the keys that it lacks.
-func (d *Delta) placeStoredRows() (tally list.Tally, err error) {
+func (d *Delta) placeStoredRows() error {
 	if len(d.latest) == 0 {
 		d.runs, d.rows = slices.Clone(d.base.Runs()), d.base.Len()
-		return tally, nil
+		return nil
 	}
 	keys, err := d.base.hashes(d.base.Meta().Key)
 	if err != nil {
-		return tally, err
+		return err
 	}
 	var mayBeNamed rowSet // spares nearly every row the map lookup
 	for key := range d.latest {
@@ -89,20 +87,18 @@ func (d *Delta) placeStoredRows() (tally list.Tally, err error) {
 			delete(d.latest, key)
 		}
 		if named && arrived == nil {
-			tally.Removed++
 			continue
 		}
 		if named {
 			stored, err := d.base.segmentHashes(ref.Segment(), nil)
 			if err != nil {
-				return tally, err
+				return err
 			}
 			if stored[ref.Row()] != arrived.hash {
 				ref = arrived.ref
-				tally.Changed++
 			}
 		}
 		d.place(Run{ref, 1})
 	}
-	return tally, nil
+	return nil
 }

@@ -40,14 +40,7 @@ func openDisk(dir string) (*disk, error) {
 	if err := checkFormat(dir); err != nil {
 		return nil, err
 	}
-	settings := badger.DefaultOptions(dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
-		WithSyncWrites(true).
-		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
-		WithBaseTableSize(8 << 20).WithBaseLevelSize(256 << 20).
-		WithValueLogFileSize(16 << 20).
-		// Blocks arrive compressed, and are cached after decoding.
-		WithCompression(options.None).WithBlockCacheSize(0)
+	settings := laptopOptions(dir)
 	db, err := badger.Open(settings)
 	// A crash can leave an empty log file, which fails one Open and is mended by it.
 	for attempt := 0; err != nil && attempt < 3 && strings.Contains(err.Error(), "Create a new file"); attempt++ {
@@ -61,6 +54,17 @@ func openDisk(dir string) (*disk, error) {
 	default:
 		return nil, cannotOpen(dir, err)
 	}
+}
+
+func laptopOptions(dir string) badger.Options {
+	return badger.DefaultOptions(dir).
+		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
+		WithSyncWrites(true).
+		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithBaseTableSize(8 << 20).WithBaseLevelSize(256 << 20).
+		WithValueLogFileSize(16 << 20).
+		// Blocks arrive compressed, and are cached after decoding.
+		WithCompression(options.None).WithBlockCacheSize(0)
 }
 
 // checkFormat reads a plain file, so that a newer store is refused before Badger touches it.

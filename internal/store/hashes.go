@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"encoding/binary"
+	"strconv"
 	"strings"
 
 	"github.com/zeebo/xxh3"
@@ -126,6 +127,9 @@ func (v *Version) Identity(ref Ref) (uint64, error) {
 	}
 	return hashes[ref.Row()], nil
 }
+
+// RowID spells an identity for the API.
+func RowID(identity uint64) string { return strconv.FormatUint(identity, 36) }
 
 // IdentityOfKey returns the identity of the row with this key, in a list whose key is sound.
 func (v *Version) IdentityOfKey(key string) uint64 { return hashKey(key, v.Meta().Key) }

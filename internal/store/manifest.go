@@ -29,8 +29,14 @@ type Meta struct {
 	Cursor     string `json:"cursor,omitempty"`
 	CursorRows int    `json:"cursorRows,omitempty"`
 	// Token asks the source what changed since this version.
-	Token   string   `json:"token,omitempty"`
-	Notices []string `json:"notices,omitempty"`
+	Token string `json:"token,omitempty"`
+	// Validator asks the source whether anything changed, and SourceVersion is what its version address said.
+	Validator     string        `json:"validator,omitempty"`
+	SourceVersion string        `json:"sourceVersion,omitempty"`
+	MaxAge        time.Duration `json:"maxAge,omitempty"`
+	Notices       []string      `json:"notices,omitempty"`
+	// Entries is set in a history only, newest first.
+	Entries []HistoryEntry `json:"entries,omitempty"`
 }
 
 // manifest names all that makes up one version of a list.

@@ -126,11 +126,7 @@ func (p *Pass) Review() (Review, error) {
 
 // Keep appends rows of the base that the pass did not meet, as when it stopped short.
 func (p *Pass) Keep(refs []Ref) {
-	for _, kept := range p.base.manifest.Columns {
-		if !slices.ContainsFunc(p.columns, func(c column) bool { return c.ID == kept.ID }) {
-			p.columns = append(p.columns, kept)
-		}
-	}
+	p.keepBaseColumns()
 	for _, ref := range refs {
 		p.place(Run{ref, 1})
 	}

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/dgraph-io/badger/v4"
+
 	"satchel/internal/list"
 )
 
@@ -47,6 +49,19 @@ func Open(dir string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newStore(disk)
+}
+
+// OpenInMemory opens a store that never touches the disk, and is gone when closed.
+func OpenInMemory() (*Store, error) {
+	db, err := badger.Open(laptopOptions("").WithInMemory(true))
+	if err != nil {
+		return nil, cannotOpen("memory", err)
+	}
+	return newStore(&disk{db: db})
+}
+
+func newStore(disk *disk) (*Store, error) {
 	objects, err := disk.inventory()
 	if err != nil {
 		_ = disk.close()
@@ -134,6 +149,10 @@ type Summary struct {
 	Bytes       int64
 	RefreshedAt time.Time
 	Notices     []string
+	// MaxAge is how long the source says that a copy stays fresh, or 0.
+	MaxAge time.Duration
+	// Entries is set for a history.
+	Entries []HistoryEntry
 }
 
 // Summary describes the list's current version without reading any rows.
@@ -144,16 +163,26 @@ func (s *Store) Summary(id string) (Summary, error) {
 	}
 	defer v.Release()
 	meta := v.Meta()
-	summary := Summary{Revision: v.Revision(), Rows: v.Len(), Complete: meta.Complete, RefreshedAt: meta.RefreshedAt, Notices: meta.Notices}
+	summary := Summary{
+		Revision: v.Revision(), Rows: v.Len(), Complete: meta.Complete, RefreshedAt: meta.RefreshedAt, Notices: meta.Notices,
+		MaxAge: meta.MaxAge, Entries: meta.Entries,
+	}
 	for _, segment := range v.manifest.Segments {
 		summary.Bytes += segment.Bytes
 	}
 	return summary, nil
 }
 
-// Drop removes all that is stored of a list, even if it is damaged. No write to
-// it may be running. Open snapshots stay readable.
+// Drop removes all that is stored of a list, its history too, even if it is
+// damaged. No write to it may be running. Open snapshots stay readable.
 func (s *Store) Drop(id string) error {
+	if err := s.drop(HistoryID(id)); err != nil {
+		return err
+	}
+	return s.drop(id)
+}
+
+func (s *Store) drop(id string) error {
 	if err := s.disk.deleteUnder(pointerKey(id, ""), noteKey(id, "")); err != nil {
 		return err
 	}

@@ -96,6 +96,14 @@ func (w *writer) addColumns(columns []list.Column) []int {
 	return slots
 }
 
+func (w *writer) keepBaseColumns() {
+	for _, kept := range w.base.manifest.Columns {
+		if !slices.ContainsFunc(w.columns, func(c column) bool { return c.ID == kept.ID }) {
+			w.columns = append(w.columns, kept)
+		}
+	}
+}
+
 // place puts rows next in list order.
 func (w *writer) place(run Run) {
 	w.runs = appendRun(w.runs, run)

@@ -1,0 +1,30 @@
+package list
+
+// The columns that a list's history has in front of the list's own, which hold
+// the row as it became or, if it was removed, as it last was.
+const (
+	// ChangeColumn holds Added, Changed or Removed.
+	ChangeColumn = "satchel:change"
+	WhenColumn   = "satchel:when"
+	// EditsColumn has a value for each field that changed: "Status: Open → Blocked", with a FieldEdit in JSON as its detail.
+	EditsColumn = "satchel:edits"
+	// FieldsColumn has the titles of those fields, to filter by.
+	FieldsColumn = "satchel:fields"
+	// RowColumn holds the ID of the row in the list.
+	RowColumn = "satchel:row"
+)
+
+// What can happen to a row.
+const (
+	Added   = "Added"
+	Changed = "Changed"
+	Removed = "Removed"
+)
+
+// FieldEdit is one field of a changed row.
+type FieldEdit struct {
+	Column string `json:"column"`
+	Title  string `json:"title"`
+	Old    string `json:"old"`
+	New    string `json:"new"`
+}

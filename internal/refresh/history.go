@@ -1,0 +1,170 @@
+package refresh
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"satchel/internal/list"
+	"satchel/internal/store"
+)
+
+// The bounds of a list's history.
+const (
+	HistoryAge  = 30 * 24 * time.Hour
+	HistoryRows = 20_000
+	// historyBytes bounds the rows of one refresh, and as stored those of all earlier ones.
+	historyBytes   = 32 << 20
+	historyEntries = 2000
+)
+
+// record adds the changes of a refresh to the list's history, and lets go of what is past its bounds.
+func (job *Job) record(ctx context.Context, before, after *store.Version, changes store.Changes) error {
+	id := store.HistoryID(job.Definition.ID)
+	// A history that cannot be read is begun again.
+	history, err := job.Store.Summary(id)
+	if err != nil || before.Meta().Origin != after.Meta().Origin {
+		return job.Store.Drop(id)
+	}
+	if before.Meta().RefreshedAt.IsZero() {
+		return nil // the rest of a first copy is no news
+	}
+	entry := store.HistoryEntry{Tally: changes.Tally(), At: job.Now().UTC()}
+	rows := &changeRows{at: entry.At}
+	var entries []store.HistoryEntry
+	if entry.Tally != (list.Tally{}) {
+		if err := rows.add(before, after, changes); err != nil {
+			return err
+		}
+		entry.Rows = rows.Rows
+		entries = append(entries, entry)
+	}
+	room, kept := HistoryRows-rows.Rows, 0
+	if history.Bytes > historyBytes {
+		room = min(room, history.Rows/2)
+	}
+	for _, earlier := range history.Entries {
+		if entry.At.Sub(earlier.At) > HistoryAge || kept == room || len(entries) == historyEntries {
+			break
+		}
+		earlier.Rows = min(earlier.Rows, room-kept)
+		entries, kept = append(entries, earlier), kept+earlier.Rows
+	}
+	if slices.Equal(entries, history.Entries) {
+		return nil
+	}
+	if err := job.Store.Prepend(id, &rows.Batch, kept, store.Meta{Complete: true, Entries: entries}); err != nil {
+		return err
+	}
+	_, _ = job.Store.Merge(ctx, id) // the next change tries again
+	job.Published()
+	return nil
+}
+
+// changeRows builds the history's rows for one refresh.
+type changeRows struct {
+	list.Batch
+	at time.Time
+}
+
+var historyColumns = []list.Column{
+	{ID: list.ChangeColumn, Title: "Change", Type: list.Text},
+	{ID: list.WhenColumn, Title: "When", Type: list.Instant},
+	{ID: list.EditsColumn, Title: "What changed", Type: list.Text, Multi: true},
+	{ID: list.FieldsColumn, Title: "Changed fields", Type: list.Text, Multi: true},
+	{ID: list.RowColumn, Title: "Row", Type: list.Text, Hidden: true},
+}
+
+// add starts with the removed rows: if not all fit, they are what cannot be seen anywhere else.
+func (c *changeRows) add(before, after *store.Version, changes store.Changes) error {
+	for _, column := range slices.Concat(historyColumns, after.Columns()) {
+		c.AddColumn(column)
+	}
+	var old, edited []store.Ref
+	for _, edit := range changes.Changed[:min(len(changes.Changed), HistoryRows)] {
+		old, edited = append(old, edit.Old), append(edited, edit.New)
+	}
+	if err := c.addKind(list.Removed, before, changes.Removed, nil, nil); err != nil {
+		return err
+	}
+	if err := c.addKind(list.Changed, after, edited, before, old); err != nil {
+		return err
+	}
+	return c.addKind(list.Added, after, changes.Added, nil, nil)
+}
+
+// addKind adds rows of v. For changed rows, old holds what each was in before.
+func (c *changeRows) addKind(kind string, v *store.Version, refs []store.Ref, before *store.Version, old []store.Ref) error {
+	const step = 1000
+	for from := 0; from < len(refs) && c.Rows < HistoryRows && c.Size() < historyBytes; from += step {
+		to := min(len(refs), from+min(step, HistoryRows-c.Rows))
+		rows, err := gather(v, refs[from:to])
+		var oldRows gathered
+		if err == nil && before != nil {
+			oldRows, err = gather(before, old[from:to])
+		}
+		if err != nil {
+			return err
+		}
+		for i, ref := range refs[from:to] {
+			identity, err := v.Identity(ref)
+			if err != nil {
+				return err
+			}
+			c.Set(c.Position(list.ChangeColumn), []byte(kind))
+			c.Set(c.Position(list.WhenColumn), []byte(c.at.Format(time.RFC3339)))
+			c.Set(c.Position(list.RowColumn), []byte(store.RowID(identity)))
+			for _, column := range v.Columns() {
+				c.Set(c.AddColumn(column), rows.cell(column.ID, i))
+			}
+			if before != nil {
+				c.setEdits(oldRows, rows, i)
+			}
+			c.EndRow()
+		}
+	}
+	return nil
+}
+
+func (c *changeRows) setEdits(before, after gathered, row int) {
+	dropped := slices.DeleteFunc(slices.Clone(before.columns), func(column list.Column) bool { return after.blocks[column.ID] != nil })
+	for _, column := range slices.Concat(after.columns, dropped) {
+		old, edited := before.cell(column.ID, row), after.cell(column.ID, row)
+		if bytes.Equal(old, edited) {
+			continue
+		}
+		edit := list.FieldEdit{Column: column.ID, Title: column.Title, Old: list.Display(old), New: list.Display(edited)}
+		label := column.Title + ": " + cmp.Or(edit.Old, "(empty)") + " → " + cmp.Or(edit.New, "(empty)")
+		if edit.Old == edit.New {
+			label = column.Title + ": its link or formatting"
+		}
+		detail, _ := json.Marshal(edit)
+		c.Set(c.Position(list.EditsColumn), list.AppendValue(nil, label, string(detail)))
+		c.Set(c.Position(list.FieldsColumn), []byte(column.Title))
+	}
+}
+
+// gathered is some rows of a version, by column ID.
+type gathered struct {
+	columns []list.Column
+	blocks  map[string]*store.Block
+}
+
+func gather(v *store.Version, refs []store.Ref) (gathered, error) {
+	blocks, err := v.Gather(refs)
+	rows := gathered{v.Columns(), map[string]*store.Block{}}
+	for i, block := range blocks {
+		rows.blocks[rows.columns[i].ID] = block
+	}
+	return rows, err
+}
+
+func (g gathered) cell(id string, row int) []byte {
+	if block := g.blocks[id]; block != nil {
+		return block.Cell(row)
+	}
+	return nil
+}

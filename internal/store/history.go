@@ -1,0 +1,54 @@
+package store
+
+import (
+	"slices"
+	"time"
+
+	"satchel/internal/list"
+)
+
+// HistoryID names the list that holds another's changes, a row for each. Being
+// a list, it is searched, filtered and exported like any other.
+func HistoryID(listID string) string { return listID + "~changes" }
+
+// HistoryEntry stands for the changes of one refresh.
+type HistoryEntry struct {
+	list.Tally
+	At time.Time `json:"at"`
+	// Rows is how many of the changes the history holds, which a huge refresh makes fewer than all.
+	Rows int `json:"rows"`
+}
+
+// Prepend publishes a version that has the batch's rows, then the first keep rows of the current one.
+func (s *Store) Prepend(listID string, batch *list.Batch, keep int, meta Meta) error {
+	w, err := s.newWriter(listID)
+	if err != nil {
+		return err
+	}
+	defer w.Close()
+	if err := w.writeAll(batch, hashBatch(batch, nil), w.addColumns(batch.Columns)); err != nil {
+		return err
+	}
+	if keep > 0 {
+		w.keepBaseColumns()
+	}
+	for _, run := range w.base.Runs() {
+		if run.Rows = min(run.Rows, batch.Rows+keep-w.rows); run.Rows > 0 {
+			w.place(run)
+		}
+	}
+	return w.commit(currentPointer, meta)
+}
+
+// Annotate publishes the current rows again with other Meta. Their revision stays.
+func (s *Store) Annotate(listID string, change func(*Meta)) error {
+	w, err := s.newWriter(listID)
+	if err != nil {
+		return err
+	}
+	defer w.Close()
+	meta := w.base.Meta()
+	change(&meta)
+	w.columns, w.runs = w.base.manifest.Columns, slices.Clone(w.base.Runs())
+	return w.commit(currentPointer, meta)
+}
