@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"strconv"
 	"time"
 
 	"satchel/internal/list"
@@ -23,6 +24,8 @@ type Client struct {
 	pool      *Pool
 	address   *url.URL
 	transport http.RoundTripper
+	// layers names what the transport passes through. Requests are shared only where it is the same.
+	layers string
 }
 
 // Request is a read. It may be sent several times, so a POST must be safe to repeat.
@@ -49,8 +52,14 @@ func (c *Client) Host() string { return c.address.Host }
 
 // Wrap returns a client whose requests pass through a layer, such as sign-in.
 // The layer sees only requests to the list's own origin, or to the same host over https.
+// What goes through it is never shared with a client that was wrapped separately.
 func (c *Client) Wrap(layer func(http.RoundTripper) http.RoundTripper) *Client {
-	return &Client{pool: c.pool, address: c.address, transport: layer(c.transport)}
+	return c.WrapAs("#"+strconv.FormatUint(c.pool.layers.Add(1), 10), layer)
+}
+
+// WrapAs is Wrap for a layer that holds no credentials and no state, so that all of one name do the same.
+func (c *Client) WrapAs(name string, layer func(http.RoundTripper) http.RoundTripper) *Client {
+	return &Client{pool: c.pool, address: c.address, transport: layer(c.transport), layers: c.layers + "/" + name}
 }
 
 // RoundTripFunc makes a function an http.RoundTripper.
@@ -64,34 +73,38 @@ func (c *Client) route(request *http.Request) (*http.Response, error) {
 	if upgraded || origin(request.URL) == origin(c.address) {
 		return c.transport.RoundTrip(request)
 	}
-	return c.pool.transport.RoundTrip(request)
+	return c.pool.transmit(request)
 }
 
 // Do sends the request and hands a successful answer to read. Passing faults
 // are retried, so read is called afresh when a body breaks off, until it calls
 // Response.Commit. The error is the context's, read's, Judge's or a *list.Problem.
 func (c *Client) Do(ctx context.Context, request Request, read func(*Response) error) error {
-	var retryAt time.Time
-	for attempt := 0; ; attempt++ {
-		if err := c.wait(ctx, retryAt); err != nil {
-			return err
+	return c.persist(ctx, func(ctx context.Context) error { return c.try(ctx, request, read) })
+}
+
+// persist repeats try for as long as its faults may pass and Satchel is not working offline.
+func (c *Client) persist(ctx context.Context, try func(context.Context) error) error {
+	return c.pool.whileOnline(ctx, func(ctx context.Context) error {
+		var next pause
+		for attempt := 0; ; attempt++ {
+			if err := c.wait(ctx, next); err != nil {
+				return err
+			}
+			err := try(ctx)
+			failure, passing := errors.AsType[*fault](err)
+			if !passing || ctx.Err() != nil {
+				return err
+			}
+			next = pause{time.Now().Add(max(failure.retryAfter, c.pool.backoff(attempt))), failure.problem.Cause == list.Throttled}
+			if failure.pausesOrigin {
+				c.pool.pause(origin(c.address), next)
+			}
+			if attempt >= failure.retries {
+				return failure.final()
+			}
 		}
-		err := c.try(ctx, request, read)
-		if err != nil && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		failure, passing := errors.AsType[*fault](err)
-		if !passing {
-			return err
-		}
-		retryAt = time.Now().Add(max(failure.retryAfter, c.pool.backoff(attempt)))
-		if failure.pausesOrigin {
-			c.pool.pause(origin(c.address), retryAt)
-		}
-		if attempt >= failure.retries {
-			return failure.problem
-		}
-	}
+	})
 }
 
 func (c *Client) try(ctx context.Context, request Request, read func(*Response) error) error {

@@ -32,6 +32,15 @@ type fault struct {
 
 func (f *fault) Error() string { return f.problem.Message }
 
+// final is the problem once retrying is given up.
+func (f *fault) final() error {
+	if f.retryAfter <= 0 {
+		return f.problem
+	}
+	problem := *f.problem // a shared request gives several callers the same fault
+	return problem.Because(errors.Join(problem.Unwrap(), retryAtError{time.Now().Add(f.retryAfter)}))
+}
+
 type statusError int
 
 func (s statusError) Error() string {

@@ -145,7 +145,12 @@ func TestRetryAfterPausesTheOrigin(t *testing.T) {
 		for range 2 {
 			ctx, cancel := context.WithCancel(t.Context())
 			var seen []time.Time
-			ctx = fetch.WithObserver(ctx, fetch.Observer{Waiting: func(until time.Time) { seen = append(seen, until); cancel() }})
+			ctx = fetch.WithObserver(ctx, fetch.Observer{Waiting: func(until time.Time, asked bool) {
+				if seen = append(seen, until); asked == until.IsZero() {
+					t.Errorf("the wait until %v has asked = %t", until, asked)
+				}
+				cancel()
+			}})
 			_, err := get(ctx, client, fetch.Request{})
 			cancel()
 			if !errors.Is(err, context.Canceled) || len(seen) != 2 || time.Until(seen[0]).Round(time.Minute) != 2*time.Minute || !seen[1].IsZero() {

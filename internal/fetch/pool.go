@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -24,13 +25,19 @@ type Options struct {
 	Stall time.Duration
 }
 
-// Pool holds what all lists share: the connections, and each origin's pause.
+// Pool holds what all lists share: the connections, each origin's pause and the Work offline
+// switch. It has no limit on requests or connections, so a slow list holds up no other.
 type Pool struct {
-	options   Options
-	transport *http.Transport
+	options     Options
+	connections *http.Transport
+	// layers numbers the layers that Client.Wrap has added.
+	layers atomic.Uint64
 
-	mu     sync.Mutex
-	pauses map[string]time.Time
+	mu       sync.Mutex
+	pauses   map[string]pause
+	flights  map[string]*flight
+	offline  bool
+	underWay map[context.Context]context.CancelCauseFunc
 }
 
 // NewPool makes a Pool.
@@ -43,9 +50,11 @@ func NewPool(options Options) *Pool {
 		options.Dial = new(net.Dialer).DialContext
 	}
 	return &Pool{
-		options: options,
-		pauses:  map[string]time.Time{},
-		transport: &http.Transport{
+		options:  options,
+		pauses:   map[string]pause{},
+		flights:  map[string]*flight{},
+		underWay: map[context.Context]context.CancelCauseFunc{},
+		connections: &http.Transport{
 			Proxy: http.ProxyFromEnvironment,
 			DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
 				ctx, cancel := context.WithTimeout(ctx, options.Connect)
@@ -69,18 +78,16 @@ func (p *Pool) Client(address string) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{pool: p, address: parsed, transport: p.transport}, nil
+	return &Client{pool: p, address: parsed, transport: RoundTripFunc(p.transmit)}, nil
 }
 
-func (p *Pool) pause(origin string, until time.Time) {
+func (p *Pool) pause(origin string, wanted pause) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if until.After(p.pauses[origin]) {
-		p.pauses[origin] = until
-	}
+	p.pauses[origin] = p.pauses[origin].orLater(wanted)
 }
 
-func (p *Pool) pausedUntil(origin string) time.Time {
+func (p *Pool) pauseOf(origin string) pause {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.pauses[origin]

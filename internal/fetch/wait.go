@@ -2,6 +2,7 @@ package fetch
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"net/http"
 	"strconv"
@@ -15,46 +16,54 @@ import (
 // longestWait is the longest pause that a request sits out. A longer one fails it.
 const longestWait = 15 * time.Minute
 
-// Observer is told what a request is doing while it returns nothing.
-type Observer struct {
-	// Waiting is called when a wait begins, and with the zero time when it is over.
-	Waiting func(until time.Time)
+// pause is a time before which nothing is sent.
+type pause struct {
+	until time.Time
+	// asked is set if the source wanted it.
+	asked bool
 }
 
-type observerKey struct{}
-
-// WithObserver returns a context whose requests report to the observer.
-func WithObserver(ctx context.Context, observer Observer) context.Context {
-	return context.WithValue(ctx, observerKey{}, observer)
+func (p pause) orLater(other pause) pause {
+	if other.until.After(p.until) {
+		return other
+	}
+	return p
 }
 
-// wait returns once retryAt and the origin's pause, which may grow meanwhile, have both passed.
-func (c *Client) wait(ctx context.Context, retryAt time.Time) error {
+// retryAtError is a source's own wish for when to be asked again.
+type retryAtError struct{ at time.Time }
+
+func (e retryAtError) Error() string { return "retry at " + e.at.Format(time.RFC3339) }
+
+// RetryAt returns when the source behind an error wants to be asked again, or the zero time if it did not say.
+func RetryAt(err error) time.Time {
+	wish, _ := errors.AsType[retryAtError](err)
+	return wish.at
+}
+
+// wait returns once the request's own pause and the origin's, which may grow meanwhile, have both passed.
+func (c *Client) wait(ctx context.Context, own pause) error {
 	for ctx.Err() == nil {
-		until := c.pool.pausedUntil(origin(c.address))
-		if retryAt.After(until) {
-			until = retryAt
-		}
-		switch left := time.Until(until); {
+		longest := c.pool.pauseOf(origin(c.address)).orLater(own)
+		switch left := time.Until(longest.until); {
 		case left <= 0:
 			return nil
 		case left > longestWait:
 			return list.Problemf(list.Throttled,
-				"%s has asked Satchel to pause. Try again %s.", c.Host(), humanize.Time(until))
+				"%s has asked Satchel to pause. Try again %s.", c.Host(), humanize.Time(longest.until)).Because(retryAtError{longest.until})
 		}
-		sleep(ctx, until)
+		longest.sitOut(ctx)
 	}
 	return ctx.Err()
 }
 
-func sleep(ctx context.Context, until time.Time) {
-	if observer, _ := ctx.Value(observerKey{}).(Observer); observer.Waiting != nil {
-		observer.Waiting(until)
-		defer observer.Waiting(time.Time{})
-	}
+func (p pause) sitOut(ctx context.Context) {
+	observer := observerOf(ctx)
+	observer.Waiting(p.until, p.asked)
+	defer observer.Waiting(time.Time{}, false)
 	select {
 	case <-ctx.Done():
-	case <-time.After(time.Until(until)):
+	case <-time.After(time.Until(p.until)):
 	}
 }
 
@@ -70,13 +79,5 @@ func retryAfter(header http.Header) time.Duration {
 		const day = 24 * 60 * 60
 		return time.Duration(min(seconds, day) * float64(time.Second))
 	}
-	until, err := http.ParseTime(value)
-	if err != nil {
-		return 0
-	}
-	// Measured on the server's clock, since this computer's may be wrong.
-	if now, err := http.ParseTime(header.Get("Date")); err == nil {
-		return until.Sub(now)
-	}
-	return time.Until(until)
+	return timeUntil(header, "Retry-After")
 }

@@ -2,12 +2,16 @@ package fetch
 
 import (
 	"bytes"
+	"errors"
 	"net/http"
 	"regexp"
 	"strings"
 
 	"satchel/internal/list"
 )
+
+// ErrWebPage is behind the problem of an answer that is an ordinary web page.
+var ErrWebPage = errors.New("the answer is a web page")
 
 const signInWords = `(sign|log)[ _-]?(in|on)\b|authenticat|wi-?fi|hotspot|captive`
 
@@ -34,7 +38,7 @@ func (c *Client) webPageProblem(request *http.Request, page []byte) error {
 		return c.portalProblem()
 	}
 	return list.Problemf(list.Unreadable,
-		"%s sent a web page (HTML) instead of a list. Use the address of the data itself, often labelled API, JSON or OData.", c.Host())
+		"%s sent a web page (HTML) instead of a list. Use the address of the data itself, often labelled API, JSON or OData.", c.Host()).Because(ErrWebPage)
 }
 
 func (c *Client) portalProblem() *list.Problem {

@@ -3,7 +3,6 @@ package source
 import (
 	"context"
 	"errors"
-	"io"
 	"net/http"
 	"net/url"
 
@@ -64,16 +63,7 @@ type Choice struct {
 // Probe lets the protocols look at an address in turn, at the cost of one request between them.
 type Probe struct {
 	Client  *fetch.Client
-	answers map[string]*Answer
-}
-
-// Answer is the start of what an address returned.
-type Answer struct {
-	URL    *url.URL
-	Header http.Header
-	Start  []byte
-	// Whole is set when Start is all of the body.
-	Whole bool
+	answers map[string]*fetch.Answer
 }
 
 const probeBytes = 1 << 20
@@ -82,21 +72,16 @@ const probeBytes = 1 << 20
 func AcceptJSON() http.Header { return http.Header{"Accept": {"application/json, */*;q=0.1"}} }
 
 // Get returns the start of the answer from an address on the list's site.
-func (p *Probe) Get(ctx context.Context, address *url.URL) (*Answer, error) {
+func (p *Probe) Get(ctx context.Context, address *url.URL) (*fetch.Answer, error) {
 	if answer, found := p.answers[address.String()]; found {
 		return answer, nil
 	}
-	var answer *Answer
-	err := p.Client.Do(ctx, fetch.Request{URL: address, Header: AcceptJSON()}, func(response *fetch.Response) error {
-		start, err := io.ReadAll(io.LimitReader(response.Body, probeBytes))
-		answer = &Answer{URL: response.URL, Header: response.Header, Start: start, Whole: len(start) < probeBytes}
-		return err
-	})
+	answer, err := p.Client.Peek(ctx, fetch.Request{URL: address, Header: AcceptJSON()}, probeBytes)
 	if err != nil {
 		return nil, err
 	}
 	if p.answers == nil {
-		p.answers = map[string]*Answer{}
+		p.answers = map[string]*fetch.Answer{}
 	}
 	p.answers[address.String()] = answer
 	return answer, nil

@@ -63,8 +63,7 @@ func cleanPath(given string, envelope *jsonrows.Envelope) string {
 	if hasArray(envelope, given) {
 		return given
 	}
-	path := strings.NewReplacer("[*]", "", "[]", "", "[", ".", "]", "", "/", ".").Replace(strings.TrimSpace(given))
-	return strings.Trim(strings.TrimPrefix(path+".", "$."), ".")
+	return jsonrows.DottedPath(given)
 }
 
 // hasArray also says yes for a path inside an array, which only reading the rows can settle.

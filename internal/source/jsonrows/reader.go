@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"strings"
 
 	"satchel/internal/list"
 )
@@ -30,6 +31,12 @@ type Envelope struct {
 	Arrays []Array
 	// HasRows is set if there was an array where the rows were expected.
 	HasRows bool
+}
+
+// DottedPath respells a path of JSONPath, jq or JSON Pointer as an Envelope has it.
+func DottedPath(given string) string {
+	path := strings.NewReplacer("[*]", "", "[]", "", "[", ".", "]", "", "/", ".").Replace(strings.TrimSpace(given))
+	return strings.Trim(strings.TrimPrefix(path+".", "$."), ".")
 }
 
 // Array describes an array that could hold the rows.

@@ -14,6 +14,7 @@ var (
 	offsetParameter = names(`offset|skip|start(at|index)?|resultoffset|page\[offset\]`)
 	tokenParameter  = names(`skiptoken|cursor|(next|page|continuation)token|page\[(cursor|after)\]|startingafter`)
 	sizeParameter   = names(`limit|rows|count|length|(page)?size`)
+	lengthParameter = names(`limit|rows|count|length|(page)?size|top|perpage|maxresults|page\[(size|limit)\]`)
 	topParameter    = names(`top`)
 )
 

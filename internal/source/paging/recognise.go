@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"strings"
 
+	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/source"
 	"satchel/internal/source/jsonrows"
@@ -17,7 +18,7 @@ import (
 const maxStepsBack = 50
 
 // Survey describes the JSON at the pasted address. Anything else is source.ErrNotRecognised.
-func Survey(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Answer, *jsonrows.Envelope, error) {
+func Survey(ctx context.Context, probe *source.Probe, pasted list.Definition) (*fetch.Answer, *jsonrows.Envelope, error) {
 	answer, err := probe.Get(ctx, probe.Client.Address())
 	if err != nil {
 		return nil, nil, err

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"time"
 
 	"github.com/zeebo/xxh3"
 
@@ -69,12 +70,19 @@ type pass struct {
 	reader     *jsonrows.Reader
 	visited    map[string]bool
 	emptyPages int
+
+	marks []mark
+	// unmarked is set once a page has gone without a mark, as those before a cursor have.
+	unmarked   bool
+	rowsBefore int
+	maxAge     time.Duration
 }
 
 // page is one response, with its last batch not yet emitted.
 type page struct {
 	Hints
 	asked, answered *url.URL
+	header          http.Header
 	last            *list.Batch
 	rows            int
 	fingerprint     uint64
@@ -85,7 +93,7 @@ var pageRefusals = []int{http.StatusBadRequest, http.StatusNotFound, http.Status
 
 // Read implements source.Source.
 func (s *Source) Read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
-	p := &pass{Source: s, emit: emit, reader: jsonrows.NewReader(s.Format.Dialect), visited: map[string]bool{}}
+	p := &pass{Source: s, emit: emit, reader: jsonrows.NewReader(s.Format.Dialect), visited: map[string]bool{}, unmarked: cursor != ""}
 	address, err := p.start(cursor)
 	for resuming := cursor != ""; err == nil && address != nil; resuming = false {
 		address, err = p.step(ctx, address)
@@ -99,22 +107,31 @@ func (s *Source) Read(ctx context.Context, cursor string, emit source.Emit) (sou
 	if err != nil {
 		return source.End{}, err
 	}
-	return source.End{Total: p.Total, MayShift: p.MayShift}, nil
+	return source.End{Total: p.Total, MayShift: p.MayShift, Validator: p.validator(), MaxAge: p.maxAge}, nil
 }
 
 func (p *pass) start(cursor string) (*url.URL, error) {
-	address := p.Client.Address()
 	if cursor == "" {
-		return address, nil
+		return p.Client.Address(), nil
 	}
 	if json.Unmarshal([]byte(cursor), &p.position) != nil {
 		return nil, source.ErrStartOver
 	}
-	saved, err := url.ParseRequestURI(p.Page)
+	saved, err := p.pageAddress(p.Page)
 	if err != nil {
 		return nil, source.ErrStartOver
 	}
-	saved.Scheme, saved.Host = address.Scheme, address.Host
+	return saved, nil
+}
+
+// pageAddress puts a saved path and query on the list's origin.
+func (s *Source) pageAddress(page string) (*url.URL, error) {
+	saved, err := url.ParseRequestURI(page)
+	if err != nil {
+		return nil, err
+	}
+	home := s.Client.Address()
+	saved.Scheme, saved.Host = home.Scheme, home.Host
 	return saved, nil
 }
 
@@ -123,15 +140,17 @@ func (p *pass) step(ctx context.Context, address *url.URL) (*url.URL, error) {
 	p.visited[address.RequestURI()] = true
 	var current *page
 	err := p.Client.Do(ctx, fetch.Request{URL: address, Header: source.AcceptJSON()}, func(response *fetch.Response) (err error) {
-		current = &page{asked: address, answered: response.URL}
+		current = &page{asked: address, answered: response.URL, header: response.Header}
 		return p.readPage(ctx, response, current)
 	})
 	if errors.Is(err, errRepeated) {
+		p.remember(current)
 		return nil, p.afterRepeat(address)
 	}
 	if err != nil {
 		return nil, err
 	}
+	p.remember(current)
 	p.Received += current.rows
 	if current.Total > current.rows {
 		p.Total = current.Total
@@ -189,20 +208,25 @@ func (p *pass) readPage(ctx context.Context, response *fetch.Response, current *
 		response.Commit()
 		return p.send(ctx, batch, max(p.Total, p.Format.hints(response.Header, &envelope).Total))
 	})
-	if errors.Is(err, jsonrows.ErrTruncated) {
-		return response.EndedEarly(Unreadable(p.Client, err))
-	}
-	if _, malformed := errors.AsType[jsonrows.FormatError](err); malformed {
-		return Unreadable(p.Client, err)
-	}
 	if err != nil {
-		return err
+		return p.jsonFault(response, err)
 	}
 	current.Hints = p.Format.hints(response.Header, &envelope)
 	if err := p.checkEnvelope(current, &envelope); err != nil {
 		return err
 	}
 	return count(current.last)
+}
+
+// jsonFault words what package jsonrows found wrong with a page. Any other error stays as it is.
+func (s *Source) jsonFault(response *fetch.Response, err error) error {
+	if errors.Is(err, jsonrows.ErrTruncated) {
+		return response.EndedEarly(Unreadable(s.Client, err))
+	}
+	if _, malformed := errors.AsType[jsonrows.FormatError](err); malformed {
+		return Unreadable(s.Client, err)
+	}
+	return err
 }
 
 func (p *pass) checkEnvelope(current *page, envelope *jsonrows.Envelope) error {

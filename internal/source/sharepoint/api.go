@@ -23,6 +23,9 @@ const (
 // maxAnswer is far above a page of 5,000 wide items.
 const maxAnswer = 512 << 20
 
+// maxDescription is the largest answer that is shared.
+const maxDescription = 4 << 20
+
 var errShape = errors.New("a part of the answer is missing")
 
 // api is the REST service of one web. Its GETs are safe for concurrent use.
@@ -66,6 +69,20 @@ func (a *api) get(ctx context.Context, resource string, into any) error {
 		return err
 	}
 	return a.decode(body, into)
+}
+
+// getShared is get for descriptions, which are small and may be a moment old, so that callers can share a request.
+func (a *api) getShared(ctx context.Context, resource string, into any) error {
+	request := fetch.Request{URL: a.url(resource), Header: http.Header{"Accept": {a.accept()}}, Judge: a.judge}
+	answer, err := a.client.Peek(ctx, request, maxDescription)
+	switch {
+	case err != nil:
+		return err
+	case !answer.Whole:
+		return a.get(ctx, resource, into)
+	default:
+		return a.decode(answer.Start, into)
+	}
 }
 
 // post sends a read that needs the form digest, which it fetches at first and when it has gone stale.

@@ -144,7 +144,7 @@ func TestThrottlingPausesVisiblyAndLeavesFewerWorkers(t *testing.T) {
 		farm.ServeHTTP(w, r)
 		return true
 	})
-	ctx := fetch.WithObserver(t.Context(), fetch.Observer{Waiting: func(time.Time) { waits.Add(1) }})
+	ctx := fetch.WithObserver(t.Context(), fetch.Observer{Waiting: func(time.Time, bool) { waits.Add(1) }})
 	farm.ResetRequests()
 	outcome := sourcetest.Collect(ctx, m.open().Read, "")
 	must(t, outcome.Err)

@@ -30,10 +30,10 @@ func resourceOf(id string) string { return "web/lists(guid'" + id + "')" }
 
 // getLists adds the offline mark to the $select that the resource ends in, if the server knows that property.
 func (a *api) getLists(ctx context.Context, resource string, into any) error {
-	if err := a.get(ctx, resource+",ExcludeFromOfflineClient", into); !errors.Is(err, errBadQuery) {
+	if err := a.getShared(ctx, resource+",ExcludeFromOfflineClient", into); !errors.Is(err, errBadQuery) {
 		return err
 	}
-	return a.get(ctx, resource, into)
+	return a.getShared(ctx, resource, into)
 }
 
 // describe reads a list's properties, columns and change token, normally in one request.

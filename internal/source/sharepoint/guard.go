@@ -47,7 +47,7 @@ func notARead(method, path string) error {
 
 // guarded returns a client that sends nothing but reads, and names itself as SharePoint asks.
 func guarded(client *fetch.Client) *fetch.Client {
-	return client.Wrap(func(next http.RoundTripper) http.RoundTripper {
+	return client.WrapAs("sharepoint", func(next http.RoundTripper) http.RoundTripper {
 		return fetch.RoundTripFunc(func(request *http.Request) (*http.Response, error) {
 			if !isRead(request) {
 				return nil, notARead(request.Method, request.URL.Path)

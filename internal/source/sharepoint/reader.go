@@ -48,7 +48,7 @@ type query struct {
 
 // prepare is needed before items are read. It costs a request, which a refresh with no changes is spared.
 func (r *reader) prepare(ctx context.Context) error {
-	if err := r.api.get(ctx, "web/RegionalSettings/TimeZone", &r.about.Zone); err != nil {
+	if err := r.api.getShared(ctx, "web/RegionalSettings/TimeZone", &r.about.Zone); err != nil {
 		return err
 	}
 	r.split()

@@ -61,7 +61,7 @@ func isUnsupported(err error) bool {
 // findWeb points the api at the web that a path lies in, and returns its title.
 func (a *api) findWeb(ctx context.Context, page string) (title string, err error) {
 	var named struct{ Value, GetWebURLFromPageURL string }
-	err = a.get(ctx, "sp.web.getweburlfrompageurl(@v)?@v="+literal(at(a.client.Address(), page).String()), &named)
+	err = a.getShared(ctx, "sp.web.getweburlfrompageurl(@v)?@v="+literal(at(a.client.Address(), page).String()), &named)
 	if cause := list.CauseOf(err); err != nil && !isUnsupported(err) && cause != list.Denied && cause != list.NeedsSignIn {
 		return "", err
 	}
@@ -74,7 +74,7 @@ func (a *api) findWeb(ctx context.Context, page string) (title string, err error
 	for ; ; page = path.Dir(a.web) {
 		a.web = strings.TrimRight(page, "/")
 		var web struct{ Title, URL string }
-		if err = a.get(ctx, "web?$select=Title,Url", &web); err == nil {
+		if err = a.getShared(ctx, "web?$select=Title,Url", &web); err == nil {
 			address, err := url.Parse(web.URL)
 			if err != nil || web.URL == "" {
 				return "", unreadable(a.client.Host(), errors.Join(errShape, err))

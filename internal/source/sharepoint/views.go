@@ -18,7 +18,7 @@ func (s *restSource) Views(ctx context.Context) ([]list.SourceView, error) {
 	var found many[restView]
 	r, _, err := s.begin(ctx)
 	if err == nil {
-		err = r.api.get(ctx, r.resource+"/views?$select=Title,Hidden,HtmlSchemaXml", &found)
+		err = r.api.getShared(ctx, r.resource+"/views?$select=Title,Hidden,HtmlSchemaXml", &found)
 	}
 	if err != nil {
 		return nil, explain(s.client.Host(), err)
