@@ -1,0 +1,83 @@
+package library
+
+import (
+	"cmp"
+	"context"
+	"io/fs"
+	"path/filepath"
+	"slices"
+
+	"satchel/internal/store"
+)
+
+// Storage is the room that the library takes.
+type Storage struct {
+	Dir string `json:"dir"`
+	// BytesOnDisk is what the whole data folder takes, by the file system's count.
+	BytesOnDisk int64         `json:"bytesOnDisk"`
+	Lists       []ListStorage `json:"lists"`
+}
+
+// ListStorage is the room that one list takes: in memory, if it is session-only.
+type ListStorage struct {
+	ID           string `json:"id"`
+	Name         string `json:"name"`
+	Rows         int    `json:"rows"`
+	Bytes        int64  `json:"bytes"`
+	HistoryBytes int64  `json:"historyBytes"`
+	SessionOnly  bool   `json:"sessionOnly"`
+}
+
+// Storage measures the data folder and each list.
+func (l *Library) Storage(ctx context.Context) (Storage, error) {
+	storage := Storage{Dir: l.dir, BytesOnDisk: folderBytes(l.dir), Lists: []ListStorage{}}
+	err := l.eachList(ctx, func(e *entry, saved savedList) error {
+		copies := l.storeOf(e)
+		// A damaged copy is listed as empty, so that it can still be cleared.
+		rows, _ := copies.Summary(e.id)
+		history, _ := copies.Summary(store.HistoryID(e.id))
+		storage.Lists = append(storage.Lists, ListStorage{
+			ID: e.id, Name: saved.Name, Rows: rows.Rows, Bytes: rows.Bytes, HistoryBytes: history.Bytes, SessionOnly: copies != l.store,
+		})
+		return nil
+	})
+	return storage, err
+}
+
+// ClearAll drops every list's copy and keeps the definitions.
+func (l *Library) ClearAll(ctx context.Context) error {
+	return l.eachList(ctx, func(e *entry, _ savedList) error { return l.Clear(ctx, e.id) })
+}
+
+// eachList visits every list while the store is open, and returns the first error. A failure holds up no other list.
+func (l *Library) eachList(ctx context.Context, visit func(*entry, savedList) error) error {
+	_, done, err := l.begin(ctx)
+	if err != nil {
+		return err
+	}
+	defer done()
+	l.mu.Lock()
+	entries := slices.Clone(l.entries)
+	l.mu.Unlock()
+	for _, e := range entries {
+		l.mu.Lock()
+		saved := e.savedList
+		l.mu.Unlock()
+		err = cmp.Or(err, visit(e, saved))
+	}
+	return err
+}
+
+// folderBytes passes over files that cannot be read, as Badger deletes some while they are counted.
+func folderBytes(dir string) (total int64) {
+	// The separator makes the walk enter a folder that is a link.
+	_ = filepath.WalkDir(dir+string(filepath.Separator), func(_ string, file fs.DirEntry, err error) error {
+		if err == nil && !file.IsDir() {
+			if info, err := file.Info(); err == nil {
+				total += allocatedBytes(info)
+			}
+		}
+		return nil
+	})
+	return total
+}
