@@ -68,6 +68,21 @@ func (c Client) Wait(ctx context.Context, id string) (library.Status, error) {
 	return call[library.Status](ctx, c, http.MethodPost, pathOf(id)+"/wait", nil)
 }
 
+// Prepare follows a list's policy before a command reads it.
+func (c Client) Prepare(ctx context.Context, id string) (library.Prepared, error) {
+	return call[library.Prepared](ctx, c, http.MethodPost, pathOf(id)+"/prepare", nil)
+}
+
+// Preferences returns the defaults and the offline switch.
+func (c Client) Preferences(ctx context.Context) (library.Preferences, error) {
+	return call[library.Preferences](ctx, c, http.MethodGet, preferencesPath, nil)
+}
+
+// SetPreferences changes the defaults or the offline switch.
+func (c Client) SetPreferences(ctx context.Context, changes library.PreferenceChanges) (library.Preferences, error) {
+	return call[library.Preferences](ctx, c, http.MethodPut, preferencesPath, changes)
+}
+
 // Rows returns a stretch of a query's result.
 func (c Client) Rows(ctx context.Context, id string, request RowsRequest) (query.Page, error) {
 	return call[query.Page](ctx, c, http.MethodPost, pathOf(id)+"/rows", request)

@@ -50,6 +50,8 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	rowRoutes(api, lib)
 	findRoutes(api, lib)
 	viewRoutes(api, lib)
+	changeRoutes(api, lib)
+	storageRoutes(api, lib)
 	demoRoutes(api, lib)
 	exportRoutes(api, lib)
 	desktopRoutes(api)

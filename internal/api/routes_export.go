@@ -92,7 +92,7 @@ func (s *streamer) download(ctx context.Context, input *downloadInput) (*huma.St
 		job.Finish(asProblem(err))
 		return nil, asStatusError(err)
 	}
-	return s.respond(ctx, status.ID, request.stream(status.Name), export.FileName(status.Name, request.Format))
+	return s.respond(ctx, input.ID, request.stream(status.Name), export.FileName(status.Name, request.Format))
 }
 
 func (s *streamer) clip(ctx context.Context, input *listInput[CopyRequest]) (clip export.Clip, err error) {

@@ -7,7 +7,14 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"satchel/internal/library"
+	"satchel/internal/refresh"
 )
+
+const preferencesPath = "/api/preferences"
+
+type wakeRequest struct {
+	Reason refresh.Trigger `json:"reason" enum:"focus,online"`
+}
 
 func refreshRoutes(api huma.API, lib *library.Library) {
 	answer(api, "refresh", http.MethodPost, "/api/lists/{id}/refresh", func(ctx context.Context, input *listInput[library.RefreshOptions]) (library.Status, error) {
@@ -16,6 +23,22 @@ func refreshRoutes(api huma.API, lib *library.Library) {
 	answer(api, "wait", http.MethodPost, "/api/lists/{id}/wait", func(ctx context.Context, input *listPath) (library.Status, error) {
 		return lib.Wait(ctx, input.ID)
 	})
-	perform(api, "open", http.MethodPost, "/api/lists/{id}/open", onList(lib.Opened))
+	answer(api, "open", http.MethodPost, "/api/lists/{id}/open", func(ctx context.Context, input *listPath) (library.Opening, error) {
+		return lib.Opened(ctx, input.ID)
+	})
+	answer(api, "prepare", http.MethodPost, "/api/lists/{id}/prepare", func(ctx context.Context, input *listPath) (library.Prepared, error) {
+		return lib.Prepare(ctx, input.ID)
+	})
+	perform(api, "refreshAll", http.MethodPost, "/api/refresh", func(ctx context.Context, _ *struct{}) error { return lib.RefreshAll(ctx) })
+	perform(api, "wake", http.MethodPost, "/api/wake", func(_ context.Context, input *bodyOf[wakeRequest]) error {
+		lib.Wake(input.Body.Reason)
+		return nil
+	})
+	answer(api, "preferences", http.MethodGet, preferencesPath, func(context.Context, *struct{}) (library.Preferences, error) {
+		return lib.Preferences(), nil
+	})
+	answer(api, "setPreferences", http.MethodPut, preferencesPath, func(ctx context.Context, input *bodyOf[library.PreferenceChanges]) (library.Preferences, error) {
+		return lib.SetPreferences(ctx, input.Body)
+	})
 	perform(api, "cancel", http.MethodPost, "/api/lists/{id}/cancel", onList(lib.Cancel))
 }

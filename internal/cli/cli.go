@@ -81,7 +81,7 @@ its end (what was stored is intact).`,
 	}
 	root.PersistentFlags().StringVar(&p.data, "data", "", "keep lists in folder `DIR` (default: $SATCHEL_DATA, or your own data folder)")
 	root.AddCommand(p.addCommand(), p.editCommand(), p.listsCommand(), p.queryCommand(), p.exportCommand(), p.refreshCommand(),
-		p.clearCommand(), p.removeCommand(), p.demoCommand(), p.serveCommand())
+		p.changesCommand(), p.clearCommand(), p.removeCommand(), p.settingsCommand(), p.demoCommand(), p.serveCommand())
 	return root
 }
 

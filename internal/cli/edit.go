@@ -17,22 +17,29 @@ func (p *program) editCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "edit NAME",
 		Short: "Change a list's name or settings",
-		Long: `Edit changes the settings that you give and keeps the rest. Any change but a new
-name or type makes a new copy, and the old one stays readable until that is whole.
-A new key, path or choice of columns is checked against the source first.
+		Long: `Edit changes the settings that you give and keeps the rest. A new address, key,
+path or choice of columns is checked against the source and makes a new copy; the
+old one stays readable until that is whole. --session-only drops the copy and the
+history from the disk at once, and --session-only=false puts a new copy there.
 
 A column's type decides how it is sorted, filtered and shown, and never changes a
 value. TYPE is text, number, boolean, date, instant, link or json; auto goes back
 to Satchel's own choice.`,
 		Example: `  satchel edit parts --name "Spare parts"
+  satchel edit countries --policy cache-first --max-age 7d
   satchel edit parts --type "Part number=text"
   satchel edit orders --columns "Title,Status,Assigned To"
   satchel edit orders --columns all --page-size 1000 --workers 2`,
 		Args: oneList,
 	}
 	given := settingFlags(command)
+	address := command.Flags().String("url", "", "read the list from `URL` from now on")
 	types := command.Flags().StringArray("type", nil, "overrule a column's type, as `COLUMN=TYPE`; may be repeated")
-	command.RunE = p.run(func(ctx context.Context, args []string) error { return p.edit(ctx, args[0], given(), *types) })
+	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		changes := given()
+		changes.URL = ifGiven(command, "url", address)
+		return p.edit(ctx, args[0], changes, *types)
+	})
 	return command
 }
 

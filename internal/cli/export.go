@@ -22,7 +22,8 @@ func (p *program) exportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export NAME FILE",
 		Short: "Save a list's rows as a CSV, Excel or JSON Lines file",
-		Long: `Export saves rows from the copy on this computer, and never uses the network.
+		Long: `Export saves rows from the copy on this computer, following the list's policy as
+query does.
 FILE's ending picks the format: .csv, .xlsx or .jsonl. The flags are query's.
 
 FILE is replaced only once every row is written, so an export that fails or is
@@ -55,15 +56,12 @@ func (p *program) export(ctx context.Context, name, path string, q queryFlags) e
 	if err := q.checkRange(); err != nil {
 		return err
 	}
-	status, err := p.link.Lookup(ctx, name)
+	status, err := p.prepare(ctx, name)
 	if err != nil {
 		return err
 	}
 	if !status.Complete && status.Rows == 0 {
 		return list.Problemf(list.NotFound, "“%s” has no copy on this computer to export. Refresh it first.", status.Name)
-	}
-	if !status.Complete || status.Problem != nil {
-		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
 	}
 	chosen, err := q.resolve(ctx, p.link, status)
 	if err != nil {

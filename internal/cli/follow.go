@@ -52,6 +52,9 @@ func (p *program) followCopy(ctx context.Context, id string) (library.Status, er
 		}
 		return status, refreshExitStatus(problem.Cause)
 	}
+	if status.SessionOnly {
+		p.console.notef("%s is session-only: its rows are not kept once Satchel exits.", status.Name)
+	}
 	return status, nil
 }
 

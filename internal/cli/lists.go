@@ -36,9 +36,9 @@ what the last refresh found.
 
   empty       nothing is stored
   refreshing  a refresh is running
-  fresh       the copy matched its source within the last hour
+  fresh       the copy is no older than its max-age, by default an hour
   stale       the copy is older than that, or was stopped part way
-  offline     the source did not answer
+  offline     the source did not answer, or you are working offline
   sign-in     the source, or the network, asks you to sign in
   failed      something else went wrong; the reason says what
 
@@ -90,7 +90,7 @@ func (p *program) printLists(lists []library.Status) error {
 		if err := table.Write(row); err != nil {
 			return err
 		}
-		if status.Problem != nil || !status.Complete {
+		if status.Problem != nil || !status.Complete || status.State == list.Offline {
 			remarks = append(remarks, status.Name+": "+status.Reason)
 		}
 		for _, notice := range status.Notices {

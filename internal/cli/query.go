@@ -28,7 +28,9 @@ func (p *program) queryCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "query NAME",
 		Short: "Search, filter and sort a list's local copy",
-		Long: `Query prints rows from the copy on this computer, and never uses the network.
+		Long: `Query prints rows from the copy on this computer. It first asks the source only if
+the list is network-first, cache-first and expired, or session-only and not in
+memory. If the copy is stale or has to do instead, it says so on stderr.
 
 Each word of --search must occur somewhere in a row, ignoring case and accents;
 quotes make a phrase. In --where, OP is =, !=, <, <=, >, >=, ~ (contains) or !~,
@@ -70,12 +72,9 @@ func (p *program) query(ctx context.Context, name string, q queryFlags) error {
 	if err := cmp.Or(q.checkRange(), export.Format(q.format).Check()); err != nil {
 		return err
 	}
-	status, err := p.link.Lookup(ctx, name)
+	status, err := p.prepare(ctx, name)
 	if err != nil {
 		return err
-	}
-	if !status.Complete || status.Problem != nil {
-		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
 	}
 	if !status.Complete && status.Rows == 0 {
 		// There are no columns yet to read the filters against, and no row can match.

@@ -16,7 +16,8 @@ func (p *program) serveCommand() *cobra.Command {
 		Short: "Use Satchel in a browser on this computer",
 		Long: `Serve offers the same pages as the window to a browser, and prints their address.
 It listens on loopback only. The address holds a token that is new on each run,
-and nothing is answered without it. Ctrl+C stops it.`,
+and nothing is answered without it. Lists are refreshed automatically while it
+runs. Ctrl+C stops it.`,
 		Example: `  satchel serve
   satchel serve --listen 127.0.0.1:8080`,
 		Args: cobra.NoArgs,
@@ -41,5 +42,6 @@ func (p *program) serve(ctx context.Context, listen string) error {
 	if terminalWidth(p.console.err) > 0 {
 		p.console.notef("Open that address in a browser on this computer. Press Ctrl+C to stop.")
 	}
+	defer p.link.KeepFresh(ctx)()
 	return site.Serve(ctx, p.Assets, p.link.Handler())
 }

@@ -18,12 +18,28 @@ func settingFlags(command *cobra.Command) func() library.Changes {
 	pageSize := flags.Int("page-size", 0, "ask for `N` rows at a time, up to 5000, where the source allows it; 0 is automatic")
 	workers := flags.Int("workers", 0, "send up to `N` requests at once, up to 16, where the source allows it; 0 is automatic")
 	allow := flags.Bool("allow-offline", false, "copy the list even though its owner has asked for no offline copies")
+	timing := timingFlags(command)
+	sessionOnly := flags.Bool("session-only", false, "keep the list in memory only, so that it is gone when Satchel exits")
+	versionURL := flags.String("version-url", "", "fetch rows only when the version at this small `URL` differs; empty for none")
+	versionField := flags.String("version-field", "", "the `PATH` to the version inside that address's JSON")
 	return func() library.Changes {
 		return library.Changes{Name: ifGiven(command, "name", name), Settings: library.Settings{
 			Key: *key, RowsPath: ifGiven(command, "rows", rows), Columns: *columns,
 			PageSize: ifGiven(command, "page-size", pageSize), Workers: ifGiven(command, "workers", workers),
-			AllowOffline: ifGiven(command, "allow-offline", allow),
+			AllowOffline: ifGiven(command, "allow-offline", allow), Timing: timing(), SessionOnly: ifGiven(command, "session-only", sessionOnly),
+			VersionURL: ifGiven(command, "version-url", versionURL), VersionField: ifGiven(command, "version-field", versionField),
 		}}
+	}
+}
+
+// timingFlags gives a command the flags that a list and the defaults share.
+func timingFlags(command *cobra.Command) func() library.Timing {
+	flags := command.Flags()
+	policy := flags.String("policy", "", "refresh by `POLICY`: local-first, network-first, cache-first, manual or default")
+	maxAge := flags.String("max-age", "", "count a copy as fresh for `TIME`, such as 90s, 15m, 2h or 7d, or default")
+	every := flags.String("every", "", "refresh automatically once per `TIME`; 0 for never, or default")
+	return func() library.Timing {
+		return library.Timing{Policy: ifGiven(command, "policy", policy), MaxAge: ifGiven(command, "max-age", maxAge), Every: ifGiven(command, "every", every)}
 	}
 }
 

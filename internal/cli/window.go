@@ -30,6 +30,7 @@ func (p *program) openWindow(ctx context.Context) error {
 		return nil
 	}
 	defer p.link.WithdrawWindow()
+	defer p.link.KeepFresh(ctx)()
 	window := p.link.ForWindow(ctx)
 	defer window.Close()
 	return p.Window(ctx, shell.Options{DataDir: p.dir, Assets: p.Assets, API: window.Handler, Raise: raise})

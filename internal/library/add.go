@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -45,7 +46,7 @@ func (l *Library) Add(ctx context.Context, wanted NewList) (Status, error) {
 		}
 	}
 	// A list that was already there takes on the new way of reading it.
-	if manner := wanted.manner(); len(manner.onto(nil)) > 0 {
+	if manner := wanted.manner(); !reflect.ValueOf(manner).IsZero() {
 		if _, err := l.edit(ctx, e, Changes{Settings: manner}); err != nil {
 			return Status{}, err
 		}
@@ -66,6 +67,10 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 		return nil, err
 	}
 	wanted.Columns = definition.Columns
+	kept := upkeep{}.with(wanted.Settings)
+	if err := l.checkVersion(ctx, definition.URL, kept); err != nil {
+		return nil, err
+	}
 
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -79,7 +84,7 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 		return nil, list.Problemf(NeedsGoAhead, "%s", found.Caution)
 	}
 	definition.Name = cmp.Or(wanted.Name, definition.Name)
-	return l.insert(savedList{Definition: definition})
+	return l.insert(savedList{Definition: definition, upkeep: kept})
 }
 
 // twin returns the list that already is what is wanted, or nil. mu must be held.
@@ -106,7 +111,10 @@ func newID() string { return strings.ToLower(rand.Text()[:12]) }
 func (l *Library) insert(saved savedList) (*entry, error) {
 	saved.ID = newID()
 	saved.Name = l.freeName(saved.Name)
-	e := &entry{id: saved.ID, savedList: saved}
+	e, err := l.newEntry(saved)
+	if err != nil {
+		return nil, err
+	}
 	if err := l.commit(append(slices.Clone(l.entries), e)); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"satchel/internal/list"
+	"satchel/internal/refresh"
 	"satchel/internal/store"
 )
 
@@ -19,6 +20,21 @@ type attempt struct {
 	// Paused is set when the person stopped the refresh or cleared the copy:
 	// only they start the next one.
 	Paused bool `json:"paused,omitempty"`
+	// Refused is set when the source itself turned down the sign-in, as a portal does not.
+	Refused bool `json:"refused,omitempty"`
+	// NotBefore is a throttled source's own wish.
+	NotBefore time.Time `json:"notBefore,omitzero"`
+}
+
+func (a attempt) fault() refresh.Fault {
+	switch {
+	case a.Problem == nil:
+		return refresh.NoFault
+	case a.Refused || a.Caution != "":
+		return refresh.Refusal
+	default:
+		return refresh.FaultOf(a.Problem.Cause)
+	}
 }
 
 func loadAttempt(copies *store.Store, id string) attempt {
@@ -38,5 +54,5 @@ func (l *Library) record(e *entry, last attempt) error {
 		// The demo's switch is not remembered, so neither is the failure that it caused.
 		last = attempt{Paused: last.Paused}
 	}
-	return l.store.SaveNote(e.id, attemptNote, last)
+	return l.storeOf(e).SaveNote(e.id, attemptNote, last)
 }

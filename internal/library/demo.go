@@ -8,6 +8,7 @@ import (
 
 	"satchel/internal/demo"
 	"satchel/internal/list"
+	"satchel/internal/refresh"
 	"satchel/internal/source/protocols"
 )
 
@@ -80,7 +81,7 @@ func (l *Library) ConnectDemo(ctx context.Context, connected bool) error {
 		// A refresh from before the flip would report the old position.
 		l.halt(e, context.Canceled)
 		l.demo.connect(connected)
-		_, err := l.startOrJoin(e, false)
+		_, err := l.startOrJoin(e, false, refresh.Asked)
 		return err
 	})
 }

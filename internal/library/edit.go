@@ -2,16 +2,17 @@ package library
 
 import (
 	"context"
-	"maps"
-	"slices"
+	"strings"
 
 	"satchel/internal/list"
+	"satchel/internal/refresh"
 	"satchel/internal/source"
 )
 
 // Changes is what the person wants different about a list. What is left out stays.
 type Changes struct {
 	Name *string `json:"name,omitempty"`
+	URL  *string `json:"url,omitempty"`
 	Settings
 }
 
@@ -22,8 +23,8 @@ type Edited struct {
 	Recopying bool `json:"recopying"`
 }
 
-// Edit saves changes to a list, all or none. Any but a new name starts a new
-// copy, and the old one stays readable until that is whole.
+// Edit saves changes to a list, all or none. A new address, key, path or choice
+// of columns starts a new copy, and the old one stays readable until that is whole.
 func (l *Library) Edit(ctx context.Context, name string, changes Changes) (edited Edited, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
 		if edited.Recopying, err = l.edit(ctx, e, changes); err != nil {
@@ -43,23 +44,51 @@ func (l *Library) edit(ctx context.Context, e *entry, changes Changes) (needsCop
 	if err := changes.check(); err != nil {
 		return false, err
 	}
-	var found *source.Recognition
-	if changes.changesContent() {
-		if found, err = l.recogniseAgain(ctx, e, changes.Settings); err != nil {
-			return false, err
-		}
-		if found.Definition.Columns, err = columnIDs(found.Columns, changes.Columns); err != nil {
+	definition, err := l.reachable(e)
+	if err != nil {
+		return false, err
+	}
+	if changes.URL != nil && (strings.TrimSpace(*changes.URL) == definition.URL || e.Demo != nil && *changes.URL == demoAddress) {
+		changes.URL = nil
+	}
+	found, err := l.recogniseEdited(ctx, e, definition, changes)
+	if err != nil {
+		return false, err
+	}
+	before := l.upkeepOf(e)
+	after := before.with(changes.Settings)
+	if changes.URL != nil {
+		definition = found.Definition
+	}
+	if changes.URL != nil || after.VersionURL != before.VersionURL || after.VersionField != before.VersionField {
+		if err := l.checkVersion(ctx, definition.URL, after); err != nil {
 			return false, err
 		}
 	}
+	return l.apply(e, changes, found)
+}
 
+// apply saves changes that have been checked, and clears the way for a new copy if they need one.
+func (l *Library) apply(e *entry, changes Changes, found *source.Recognition) (needsCopy bool, err error) {
 	e.gate.Lock()
 	defer e.gate.Unlock()
-	if needsCopy, err = l.save(e, changes, found); needsCopy {
+	defer l.schedule.rouse()
+	inMemory, err := l.memory.storeFor(l.upkeepOf(e).with(changes.Settings))
+	if err != nil {
+		return false, err
+	}
+	if needsCopy, err = l.save(e, changes, found); err != nil {
+		return false, err
+	}
+	moves := inMemory != e.inMemory.Load()
+	if needsCopy || moves {
 		// The running refresh reads by the old settings.
 		l.halt(e, context.Canceled)
 	}
-	return needsCopy, err
+	if moves {
+		return true, l.move(e, inMemory)
+	}
+	return needsCopy, nil
 }
 
 // save applies changes to the definition as it is now. found is nil unless they change the list's content.
@@ -80,20 +109,24 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 			}
 		}
 	}
-	if found != nil {
+	if changes.URL != nil {
+		after, after.ID, after.Name = found.Definition, after.ID, after.Name
+	} else if found != nil {
 		after = withContent(after, changes.Settings, found.Definition)
 	}
 	after.Options = changes.manner().onto(after.Options)
 
-	e.Definition = after
+	keptBefore := e.upkeep
+	e.Definition, e.upkeep = after, e.with(changes.Settings)
 	if err := l.commit(l.entries); err != nil {
-		e.Definition = before
+		e.Definition, e.upkeep = before, keptBefore
 		return false, err
 	}
-	if hasGoAhead(after) && e.attempt.Caution != "" {
-		e.attempt = attempt{}
+	isLetIn := hasGoAhead(after) && e.attempt.Caution != ""
+	if isLetIn || changes.URL != nil {
+		e.attempt, e.failures = attempt{}, 0
 	}
-	return !slices.Equal(before.Key, after.Key) || !slices.Equal(before.Columns, after.Columns) || !maps.Equal(before.Options, after.Options), nil
+	return isLetIn || refresh.Origin(before) != refresh.Origin(after), nil
 }
 
 func withContent(d list.Definition, changes Settings, found list.Definition) list.Definition {

@@ -7,12 +7,15 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/query"
+	"satchel/internal/refresh"
 	"satchel/internal/store"
 )
 
@@ -35,6 +38,9 @@ type Library struct {
 	changes *sequence
 	places  *places
 	demo    demoServer
+	memory  memory
+	// patience is how long network-first waits.
+	patience time.Duration
 
 	// lifetime ends with Close, which then waits for the work in hand.
 	lifetime context.Context
@@ -42,8 +48,10 @@ type Library struct {
 	work     sync.WaitGroup
 
 	// mu guards entries and their fields. It is never held while a source is asked.
-	mu      sync.Mutex
-	entries []*entry
+	mu          sync.Mutex
+	entries     []*entry
+	preferences savedPreferences
+	schedule    schedule
 }
 
 // entry is one list and what is known about it beyond its copy.
@@ -53,12 +61,20 @@ type entry struct {
 	savedList
 	// gate keeps a refresh from starting while the copy is being dropped or the settings changed. It is taken before mu.
 	gate sync.Mutex
+	// inMemory is the store of a session-only list, and nil for another.
+	inMemory atomic.Pointer[store.Store]
 
 	removed  bool
 	run      *run
 	attempt  attempt
 	outcome  *Outcome
 	imported importedViews
+	// failures counts the refreshes that have failed in a row.
+	failures int
+	// summons is the event that has brought the next automatic refresh forward, if one has.
+	summons refresh.Trigger
+	// clockSetBack is set from a change of the clock until the next good refresh.
+	clockSetBack bool
 }
 
 // removedProblem needs mu to be held.
@@ -75,35 +91,59 @@ func Open(dir string, options Options) (*Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The store's lock guards the settings too, so they are read second.
-	entries, err := loadEntries(dir, copies)
-	if err != nil {
-		return nil, errors.Join(err, copies.Close())
-	}
 	l := &Library{
-		dir: dir, now: options.Now, store: copies, entries: entries,
+		dir: dir, now: options.Now, store: copies, patience: refresh.Patience,
 		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir),
+		memory:   memory{engine: query.NewEngine()},
+		schedule: schedule{roused: make(chan struct{}, 1), origins: map[string]reach{}},
 	}
 	if l.now == nil {
-		l.now = time.Now
+		// Only the wall clock goes on while the computer sleeps.
+		l.now = func() time.Time { return time.Now().Round(0) }
+	}
+	// The store's lock guards the settings too, so they are read second.
+	if err := l.load(); err != nil {
+		return nil, errors.Join(err, l.memory.close(), copies.Close())
 	}
 	l.lifetime, l.end = context.WithCancel(context.Background())
 	return l, nil
 }
 
-func loadEntries(dir string, copies *store.Store) ([]*entry, error) {
-	saved, err := readSettings(dir)
+func (l *Library) load() error {
+	saved, err := readSettings(l.dir)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	entries := make([]*entry, len(saved.Lists))
-	for i, savedList := range saved.Lists {
-		entries[i] = &entry{
-			id: savedList.ID, savedList: savedList,
-			attempt: loadAttempt(copies, savedList.ID), imported: loadImportedViews(copies, savedList.ID),
+	l.preferences = saved.Preferences
+	l.pool.SetOffline(l.preferences.WorkOffline)
+	for _, savedList := range saved.Lists {
+		e, err := l.newEntry(savedList)
+		if err != nil {
+			return err
 		}
+		if e.SessionOnly {
+			l.finishMove(e)
+		}
+		e.attempt, e.imported = loadAttempt(l.storeOf(e), e.id), loadImportedViews(l.storeOf(e), e.id)
+		if e.attempt.EndedAt.After(l.now()) {
+			e.attempt.NotBefore = time.Time{} // It was reckoned by a clock that has since been set back.
+		}
+		l.entries = append(l.entries, e)
 	}
-	return entries, nil
+	return nil
+}
+
+func (l *Library) newEntry(saved savedList) (*entry, error) {
+	e := &entry{id: saved.ID, savedList: saved}
+	inMemory, err := l.memory.storeFor(saved.upkeep)
+	e.inMemory.Store(inMemory)
+	return e, err
+}
+
+func (l *Library) allEntries() []*entry {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.Clone(l.entries)
 }
 
 // Close stops whatever is running and releases the store. An interrupted copy resumes later.
@@ -116,7 +156,7 @@ func (l *Library) Close() error {
 		return nil
 	}
 	l.work.Wait()
-	return errors.Join(l.demo.stop(), l.store.Close())
+	return errors.Join(l.demo.stop(), l.memory.close(), l.store.Close())
 }
 
 // begin keeps the store open until done is called. The context that it returns also ends with Close.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"net/url"
-	"slices"
 	"time"
 
 	"satchel/internal/list"
@@ -20,10 +19,8 @@ func (l *Library) Overview(ctx context.Context) (Overview, error) {
 	defer done()
 	// The number is read first, so that a change made meanwhile is reported again rather than missed.
 	number, _ := l.changes.current()
-	l.mu.Lock()
-	entries := slices.Clone(l.entries)
-	l.mu.Unlock()
-	overview := Overview{Sequence: number, Lists: make([]Status, len(entries))}
+	entries := l.allEntries()
+	overview := Overview{Sequence: number, Lists: make([]Status, len(entries)), WorkOffline: l.Preferences().WorkOffline}
 	lastOpened := l.places.lastOpened()
 	for i, e := range entries {
 		overview.Lists[i] = l.status(e)
@@ -45,8 +42,9 @@ func (l *Library) AwaitChange(ctx context.Context, seen uint64) {
 	}
 }
 
-// Status returns the status of the list with this ID or name.
+// Status returns the status of the list with this ID or name, or whose history has this ID.
 func (l *Library) Status(ctx context.Context, name string) (status Status, err error) {
+	name, _ = l.splitHistory(name)
 	err = l.withList(ctx, name, func(_ context.Context, e *entry) error {
 		status = l.status(e)
 		return nil
@@ -58,7 +56,7 @@ func (l *Library) status(e *entry) Status {
 	l.mu.Lock()
 	status := Status{
 		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
-		Settings: settingsOf(e.Definition), Key: append([]string{}, e.Key...),
+		Settings: settingsOf(e.Definition, e.upkeep), SessionOnly: e.SessionOnly, Key: append([]string{}, e.Key...),
 		Problem: e.attempt.Problem, Caution: e.attempt.Caution, LastRefresh: e.outcome,
 		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{},
 	}
@@ -66,7 +64,7 @@ func (l *Library) status(e *entry) Status {
 	if e.run != nil {
 		progress := e.run.progress
 		if until := e.run.waitUntil; time.Now().Before(until) {
-			progress.WaitUntil = &until
+			progress.WaitUntil, status.Throttled = &until, e.run.waitIsAsked
 		}
 		status.Progress = &progress
 	}
@@ -79,7 +77,7 @@ func (l *Library) status(e *entry) Status {
 	}
 
 	// The copy is read after the run, so that a refresh seen as ended is seen with its rows.
-	summary, err := l.store.Summary(e.id)
+	summary, err := l.storeOf(e).Summary(e.id)
 	if err != nil {
 		status.Problem = list.AsProblem(err)
 	}
@@ -88,6 +86,12 @@ func (l *Library) status(e *entry) Status {
 	if !summary.RefreshedAt.IsZero() {
 		status.RefreshedAt = &summary.RefreshedAt
 	}
-	status.State, status.Reason = judge(status, l.now())
+	standing, now := l.standing(e), l.now()
+	status.Schedule = Schedule{Policy: string(standing.Policy), MaxAgeSeconds: int(standing.MaxAge.Seconds()), EverySeconds: int(standing.Every.Seconds())}
+	if next, hasOne := l.nextTurn(e, standing, now); hasOne {
+		status.Schedule.NextAt = &next.at
+	}
+	status.Unseen = l.unseen(e)
+	status.State, status.Reason = judge(status, standing, l.Preferences().WorkOffline, now)
 	return status
 }

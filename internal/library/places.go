@@ -36,11 +36,13 @@ type places struct {
 	path  string
 	mu    sync.Mutex
 	saved savedPlaces
+	// unsaved holds the places in session-only lists.
+	unsaved map[string]Place
 }
 
 // loadPlaces starts afresh if the file is missing or damaged.
 func loadPlaces(dir string) *places {
-	p := &places{path: filepath.Join(dir, placesFile)}
+	p := &places{path: filepath.Join(dir, placesFile), unsaved: map[string]Place{}}
 	if text, err := os.ReadFile(p.path); err != nil || json.Unmarshal(text, &p.saved) != nil {
 		p.saved = savedPlaces{}
 	}
@@ -87,6 +89,7 @@ func (p *places) forget(id string) error {
 	return p.update(func(saved *savedPlaces) bool {
 		_, isKnown := saved.Lists[id]
 		delete(saved.Lists, id)
+		delete(p.unsaved, id)
 		return isKnown
 	})
 }
@@ -96,7 +99,9 @@ func (l *Library) Place(ctx context.Context, name string) (place Place, err erro
 	err = l.withList(ctx, name, func(_ context.Context, e *entry) error {
 		l.places.mu.Lock()
 		defer l.places.mu.Unlock()
-		place = l.places.saved.Lists[e.id]
+		if place = l.places.saved.Lists[e.id]; e.isInMemory() {
+			place = l.places.unsaved[e.id]
+		}
 		return nil
 	})
 	return place, err
@@ -106,6 +111,10 @@ func (l *Library) Place(ctx context.Context, name string) (place Place, err erro
 func (l *Library) SetPlace(ctx context.Context, name string, place Place) error {
 	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
 		return l.places.update(func(saved *savedPlaces) bool {
+			if e.isInMemory() {
+				l.places.unsaved[e.id] = place
+				return false
+			}
 			before := saved.Lists[e.id]
 			saved.Lists[e.id] = place
 			return !reflect.DeepEqual(before, place)

@@ -88,7 +88,7 @@ func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings
 	if err != nil {
 		return nil, err
 	}
-	saved := settingsOf(definition)
+	saved := settingsOf(definition, upkeep{})
 	settings := saved.manner()
 	settings.Key, settings.RowsPath = changes.Key, cmp.Or(changes.RowsPath, saved.RowsPath)
 	found, err := l.recognise(ctx, definition.URL, settings)

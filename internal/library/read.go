@@ -2,6 +2,7 @@ package library
 
 import (
 	"context"
+	"strings"
 
 	"satchel/internal/list"
 	"satchel/internal/query"
@@ -17,8 +18,8 @@ type Selection struct {
 // Select runs a query on the local copy. The selection is valid until use
 // returns, and stays the same whatever a refresh does meanwhile.
 func (l *Library) Select(ctx context.Context, name string, spec query.Spec, use func(context.Context, Selection) error) error {
-	return l.withVersion(ctx, name, func(ctx context.Context, version *store.Version) error {
-		result, err := l.engine.Run(ctx, version, spec)
+	return l.withEngine(ctx, name, func(ctx context.Context, engine *query.Engine, version *store.Version) error {
+		result, err := engine.Run(ctx, version, spec)
 		if err != nil {
 			return err
 		}
@@ -36,8 +37,31 @@ func (l *Library) Record(ctx context.Context, name, rowID string) (record query.
 }
 
 func (l *Library) withVersion(ctx context.Context, name string, use func(context.Context, *store.Version) error) error {
+	return l.withEngine(ctx, name, func(ctx context.Context, _ *query.Engine, version *store.Version) error { return use(ctx, version) })
+}
+
+// splitHistory tells a list's name or ID from the ID of its history.
+func (l *Library) splitHistory(name string) (listName string, isHistory bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.named(name) != nil {
+		return name, false
+	}
+	return strings.CutSuffix(name, store.HistoryID(""))
+}
+
+// withEngine gives use the current version of a list or of its history, and the engine that queries it.
+func (l *Library) withEngine(ctx context.Context, name string, use func(context.Context, *query.Engine, *store.Version) error) error {
+	name, isHistory := l.splitHistory(name)
 	return l.withList(ctx, name, func(ctx context.Context, e *entry) error {
-		version, err := l.store.Snapshot(e.id)
+		id, copies, engine := e.id, l.storeOf(e), l.engine
+		if isHistory {
+			id = store.HistoryID(id)
+		}
+		if copies != l.store {
+			engine = l.memory.engine
+		}
+		version, err := copies.Snapshot(id)
 		if err != nil {
 			return err
 		}
@@ -45,6 +69,6 @@ func (l *Library) withVersion(ctx context.Context, name string, use func(context
 		l.mu.Lock()
 		types := e.Types
 		l.mu.Unlock()
-		return use(ctx, version.Retyped(types))
+		return use(ctx, engine, version.Retyped(types))
 	})
 }

@@ -2,11 +2,9 @@ package library
 
 import (
 	"context"
-	"time"
-)
 
-// recentAttempt is how long after a refresh opening the list does not start another.
-const recentAttempt = time.Minute
+	"satchel/internal/refresh"
+)
 
 // RefreshOptions says how a list is refreshed.
 type RefreshOptions struct {
@@ -27,7 +25,7 @@ func (l *Library) Refresh(ctx context.Context, name string, options RefreshOptio
 }
 
 func (l *Library) refresh(ctx context.Context, e *entry, options RefreshOptions) (Status, error) {
-	r, err := l.startOrJoin(e, options.Full)
+	r, err := l.startOrJoin(e, options.Full, refresh.Asked)
 	if err != nil {
 		return Status{}, err
 	}
@@ -59,22 +57,17 @@ func (l *Library) Wait(ctx context.Context, name string) (status Status, err err
 	return status, err
 }
 
-// Opened tells the library that the person is looking at a list. It refreshes
-// behind the copy, unless that was tried a moment ago or they cleared or stopped it.
-func (l *Library) Opened(ctx context.Context, name string) error {
-	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
-		if l.places.open(e.id) {
-			l.changes.bump()
-		}
-		l.mu.Lock()
-		last := e.attempt
-		l.mu.Unlock()
-		if last.Paused || l.now().Sub(last.EndedAt).Abs() < recentAttempt {
-			return nil
-		}
-		_, err := l.startOrJoin(e, false)
+// RefreshAll starts a refresh of every list, whatever its policy.
+func (l *Library) RefreshAll(ctx context.Context) error {
+	_, done, err := l.begin(ctx)
+	if err != nil {
 		return err
-	})
+	}
+	defer done()
+	for _, e := range l.allEntries() {
+		_, _ = l.startOrJoin(e, false, refresh.Asked) // It fails only for a list that was removed.
+	}
+	return nil
 }
 
 // Cancel stops a list's refresh and returns when it has ended. What it stored stays.

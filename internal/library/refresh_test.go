@@ -34,12 +34,12 @@ func TestOpeningAListRefreshesOnlyAnOldCopy(t *testing.T) {
 	l, source := setUp(t)
 	addAndWait(t, l, NewList{URL: source.URL + "/parts"})
 	source.Fail(librarytest.Stall, 1)
-	check(l.Opened(t.Context(), "parts"))
+	must(l.Opened(t.Context(), "parts"))
 	expectState(t, l, "parts", list.Fresh, 250)
 
 	l = reopen(t, l, 24*time.Hour)
 	expectState(t, l, "parts", list.Stale, 250)
-	check(l.Opened(t.Context(), "parts"))
+	must(l.Opened(t.Context(), "parts"))
 	expectState(t, l, "parts", list.Refreshing, 250)
 }
 
@@ -71,7 +71,7 @@ func TestAnInterruptedCopyResumes(t *testing.T) {
 		expectState(t, l, "parts", list.Stale, 200)
 		before := len(source.Asked())
 
-		check(l.Opened(t.Context(), "parts"))
+		must(l.Opened(t.Context(), "parts"))
 		if resumed := must(l.Status(t.Context(), "parts")).State == list.Refreshing; resumed == byPerson {
 			t.Errorf("stopped by the person: %v, resumed on opening: %v", byPerson, resumed)
 		}
@@ -90,7 +90,7 @@ func TestClearAndRemoveStopARunningRefresh(t *testing.T) {
 	addStalled(t, l, source)
 	check(l.Clear(t.Context(), "parts"))
 	l = reopen(t, l, time.Hour)
-	check(l.Opened(t.Context(), "parts"))
+	must(l.Opened(t.Context(), "parts"))
 	expectState(t, l, "parts", list.Empty, 0)
 
 	id := must(l.Refresh(t.Context(), "parts", RefreshOptions{})).ID

@@ -37,12 +37,16 @@ func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) e
 		defer e.gate.Unlock()
 		defer l.changes.bump()
 		l.halt(e, errStoppedByPerson)
-		if err := l.store.Drop(e.id); err != nil {
+		if err := l.storeOf(e).Drop(e.id); err != nil {
 			return err
 		}
-		l.mu.Lock()
-		e.attempt, e.outcome, e.imported = attempt{}, nil, importedViews{}
-		l.mu.Unlock()
+		l.forgetCopy(e)
 		return then(e)
 	})
+}
+
+func (l *Library) forgetCopy(e *entry) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	e.attempt, e.outcome, e.imported, e.failures = attempt{}, nil, importedViews{}, 0
 }

@@ -3,6 +3,8 @@ package library
 import (
 	"context"
 	"errors"
+	"net/http"
+	"sync/atomic"
 	"time"
 
 	"satchel/internal/fetch"
@@ -24,7 +26,14 @@ type run struct {
 	ending    bool
 	progress  list.Progress
 	waitUntil time.Time
-	outcome   *Outcome
+	// waitIsAsked is set when the source itself asked for the wait.
+	waitIsAsked bool
+	outcome     *Outcome
+	// shared is set once a second caller has joined.
+	shared          bool
+	trigger         refresh.Trigger
+	startedAt       time.Time
+	requests, bytes atomic.Int64
 }
 
 func (l *Library) running(e *entry) *run {
@@ -34,14 +43,18 @@ func (l *Library) running(e *entry) *run {
 }
 
 // startOrJoin returns the list's run. The caller must be between begin and done.
-func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
+func (l *Library) startOrJoin(e *entry, full bool, trigger refresh.Trigger) (*run, error) {
 	e.gate.Lock()
 	defer e.gate.Unlock()
+	return l.startBehindGate(e, full, trigger)
+}
+
+func (l *Library) startBehindGate(e *entry, full bool, trigger refresh.Trigger) (*run, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if r := e.run; r != nil {
 		if !r.ending {
-			r.full = r.full || full
+			r.full, r.shared = r.full || full, true
 			return r, nil
 		}
 		l.mu.Unlock()
@@ -52,14 +65,18 @@ func (l *Library) startOrJoin(e *entry, full bool) (*run, error) {
 		return nil, e.removedProblem()
 	}
 	ctx, stop := context.WithCancelCause(l.lifetime)
-	r := &run{stop: stop, done: make(chan struct{}), full: full}
-	e.run = r
+	r := &run{stop: stop, done: make(chan struct{}), full: full, trigger: trigger, startedAt: l.now()}
+	e.run, e.summons = r, ""
 	l.changes.bump()
 	l.work.Go(func() {
 		defer stop(nil)
 		tally, err := l.passes(ctx, e, r)
 		caution := l.cautionBehind(ctx, e, err)
 		last := attempt{EndedAt: l.now(), Problem: l.explain(ctx, e, err), Caution: caution}
+		last.Refused = fetch.StatusOf(err) == http.StatusUnauthorized
+		if wish := time.Until(fetch.RetryAt(err)); wish > 0 {
+			last.NotBefore = last.EndedAt.Add(wish)
+		}
 		if caution != "" {
 			last.Problem = list.Problemf(list.Denied, "%s It is not refreshed until you give the go-ahead.", caution)
 		}
@@ -119,6 +136,7 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.T
 	if err != nil {
 		return list.Tally{}, err
 	}
+	askVersion := l.versionAsker(definition.URL, l.upkeepOf(e))
 	if e.Demo != nil {
 		// The demo's new port must not look like a new source.
 		definition.URL = demoAddress
@@ -130,17 +148,19 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.T
 		l.changes.bumpSoon()
 	}
 	ctx = fetch.WithObserver(ctx, fetch.Observer{
+		Sent:     func() { r.requests.Add(1) },
+		Received: func(bytes int) { r.bytes.Add(int64(bytes)) },
 		// Several requests may wait at once, and the pause lasts until the last of them goes on.
-		Waiting: func(until time.Time) {
+		Waiting: func(until time.Time, asked bool) {
 			note(func() {
 				if until.After(r.waitUntil) {
-					r.waitUntil = until
+					r.waitUntil, r.waitIsAsked = until, asked
 				}
 			})
 		},
 	})
 	tally, err := refresh.Run(ctx, refresh.Job{
-		Store: l.store, Definition: definition, Source: origin, Full: full, Now: l.now,
+		Store: l.storeOf(e), Version: askVersion, Definition: definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
 	})
@@ -156,7 +176,7 @@ func (l *Library) explain(ctx context.Context, e *entry, err error) *list.Proble
 		return nil
 	case ctx.Err() != nil:
 		return list.Problemf(list.Cancelled, "The refresh was stopped. What was stored is intact; refresh to go on.")
-	case e.Demo != nil && !l.demo.connected():
+	case e.Demo != nil && !l.demo.connected() && !errors.Is(err, fetch.ErrWorkingOffline):
 		return list.Problemf(list.CauseOf(err), "The demo's connection is switched off. Switch it on to refresh again.")
 	default:
 		return list.AsProblem(err)
@@ -165,19 +185,28 @@ func (l *Library) explain(ctx context.Context, e *entry, err error) *list.Proble
 
 func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPerson bool) {
 	problem := last.Problem
-	if problem != nil && problem.Cause == list.Cancelled {
+	isHeldBack := problem != nil && errors.Is(problem, fetch.ErrWorkingOffline)
+	l.mu.Lock()
+	if isHeldBack || problem != nil && problem.Cause == list.Cancelled {
 		// Being stopped says nothing about the source, unless rows had come from it.
-		l.mu.Lock()
-		last = attempt{Problem: e.attempt.Problem, Caution: e.attempt.Caution, Paused: byPerson}
-		if r.progress.Rows > 0 {
-			last.Problem, last.Caution = nil, ""
+		if last = e.attempt; r.progress.Rows > 0 {
+			last = attempt{}
 		}
-		l.mu.Unlock()
+		last.EndedAt, last.Paused = time.Time{}, byPerson
+	} else {
+		l.learn(e, last)
 	}
+	l.mu.Unlock()
 	noteErr := l.record(e, last)
-	summary, summaryErr := l.store.Summary(e.id)
+	summary, summaryErr := l.storeOf(e).Summary(e.id)
 	if problem == nil {
 		problem = list.AsProblem(errors.Join(noteErr, summaryErr))
+	}
+	if !isHeldBack || r.requests.Load() > 0 {
+		l.logActivity(e, Activity{
+			StartedAt: r.startedAt, Duration: max(0, l.now().Sub(r.startedAt)), Trigger: string(r.trigger),
+			Requests: int(r.requests.Load()), Bytes: r.bytes.Load(), Tally: tally, Problem: problem,
+		})
 	}
 
 	l.mu.Lock()
@@ -185,5 +214,6 @@ func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPer
 	e.outcome, e.run = r.outcome, nil
 	l.mu.Unlock()
 	l.changes.bump()
+	l.schedule.rouse()
 	close(r.done)
 }

@@ -16,13 +16,15 @@ const settingsFormat = 1
 
 // savedLibrary is what the person made. Unlike the store, it cannot be fetched again.
 type savedLibrary struct {
-	Format int         `json:"format"`
-	Lists  []savedList `json:"lists"`
+	Format      int              `json:"format"`
+	Preferences savedPreferences `json:"preferences,omitzero"`
+	Lists       []savedList      `json:"lists"`
 }
 
 type savedList struct {
 	list.Definition
 	Demo *demoSettings `json:"demo,omitempty"`
+	upkeep
 	choices
 }
 
@@ -65,14 +67,17 @@ func (s savedLibrary) check() error {
 		if seen[saved.ID] {
 			return errors.New("a list has no id of its own")
 		}
+		if err := saved.check(); err != nil {
+			return err
+		}
 		seen[saved.ID] = true
 	}
-	return nil
+	return s.Preferences.check()
 }
 
 // commit saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
 func (l *Library) commit(entries []*entry) error {
-	saved := savedLibrary{Format: settingsFormat, Lists: make([]savedList, len(entries))}
+	saved := savedLibrary{Format: settingsFormat, Preferences: l.preferences, Lists: make([]savedList, len(entries))}
 	for i, e := range entries {
 		saved.Lists[i] = e.savedList
 	}

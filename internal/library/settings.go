@@ -32,6 +32,12 @@ type Settings struct {
 	Workers  *int     `json:"workers,omitempty"`
 	// AllowOffline is the go-ahead to copy a list that comes with a caution.
 	AllowOffline *bool `json:"allowOffline,omitempty"`
+	Timing
+	// SessionOnly keeps the list in memory, with nothing of its rows on disk.
+	SessionOnly *bool `json:"sessionOnly,omitempty"`
+	// VersionURL gives the version of the data, in VersionField if that is set.
+	VersionURL   *string `json:"versionUrl,omitempty"`
+	VersionField *string `json:"versionField,omitempty"`
 }
 
 func (s Settings) check() error {
@@ -41,12 +47,13 @@ func (s Settings) check() error {
 	if s.Workers != nil && (*s.Workers < 0 || *s.Workers > MostWorkers) {
 		return list.Problemf(list.Invalid, "Satchel sends from 1 to %d requests at a time. Choose a number in that range.", MostWorkers)
 	}
-	return nil
+	return s.Timing.check()
 }
 
-// manner is the part of the settings that says how a list is read, not what is in it. It needs no look at the source.
+// manner is the part of the settings that says how a list is read, not what is in it. It needs no look at the rows.
 func (s Settings) manner() Settings {
-	return Settings{PageSize: s.PageSize, Workers: s.Workers, AllowOffline: s.AllowOffline}
+	s.Key, s.RowsPath, s.Columns = nil, nil, nil
+	return s
 }
 
 func (s Settings) changesContent() bool { return s.Key != nil || s.RowsPath != nil || s.Columns != nil }
@@ -76,7 +83,7 @@ func (s Settings) onto(options map[string]string) map[string]string {
 }
 
 // settingsOf returns every setting of a saved list.
-func settingsOf(d list.Definition) Settings {
+func settingsOf(d list.Definition, u upkeep) Settings {
 	number := func(key string) *int {
 		value, _ := strconv.Atoi(d.Options[key]) // A missing one is 0, which is Satchel's own choice.
 		return &value
@@ -84,6 +91,7 @@ func settingsOf(d list.Definition) Settings {
 	return Settings{
 		Key: d.Key, Columns: d.Columns, RowsPath: new(d.Options[source.OptionRows]),
 		PageSize: number(source.OptionPageSize), Workers: number(source.OptionWorkers), AllowOffline: new(hasGoAhead(d)),
+		Timing: Timing{&u.Policy, &u.MaxAge, &u.Every}, SessionOnly: &u.SessionOnly, VersionURL: &u.VersionURL, VersionField: &u.VersionField,
 	}
 }
 

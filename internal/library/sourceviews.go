@@ -58,7 +58,7 @@ func (l *Library) importViews(ctx context.Context, e *entry, origin source.ViewS
 	l.mu.Lock()
 	e.imported = imported
 	l.mu.Unlock()
-	_ = l.store.SaveNote(e.id, viewsNote, imported) // Without the note they are only fetched sooner.
+	_ = l.storeOf(e).SaveNote(e.id, viewsNote, imported) // Without the note they are only fetched sooner.
 }
 
 func adoptViews(found []list.SourceView, columns []list.Column) []View {

@@ -8,23 +8,29 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"satchel/internal/list"
+	"satchel/internal/refresh"
 )
 
-// freshFor is how long a copy counts as fresh. Age never does more than change the word.
-const freshFor = time.Hour
-
 // judge derives a list's state, and the sentence that explains it, from the rest of its status.
-func judge(status Status, now time.Time) (list.State, string) {
+func judge(status Status, standing refresh.Standing, workOffline bool, now time.Time) (list.State, string) {
 	switch {
+	case workOffline:
+		return list.Offline, "You are working offline, so Satchel asks no source. Turn off Work offline to refresh."
 	case status.Progress != nil:
 		return list.Refreshing, activity(status)
 	case status.Problem != nil:
 		return stateAfter(status.Problem.Cause), status.Problem.Message
+	case !status.Complete && status.Rows == 0 && status.SessionOnly:
+		return list.Empty, "This list is kept only while Satchel runs. Refresh to read it."
 	case !status.Complete && status.Rows == 0:
 		return list.Empty, "Nothing is stored on this computer. Refresh to make a copy."
 	case !status.Complete || status.RefreshedAt == nil:
 		return list.Stale, fmt.Sprintf("The copy stopped after %s. Refresh to get the rest.", CountRows(status.Rows))
-	case now.Sub(*status.RefreshedAt) > freshFor:
+	case !standing.Whole:
+		return list.Stale, "The copy is from before the list's settings changed. Refresh to make the new one."
+	case !standing.IsDated(now):
+		return list.Stale, "This computer's clock was set back, so the age of the copy is not known. Refresh to be sure of it."
+	case !standing.IsFresh(now):
 		return list.Stale, fmt.Sprintf("The copy was last refreshed %s.", Age(*status.RefreshedAt, now))
 	default:
 		return list.Fresh, fmt.Sprintf("The copy matched its source %s.", Age(*status.RefreshedAt, now))
@@ -44,6 +50,8 @@ func stateAfter(cause list.Cause) list.State {
 
 func activity(status Status) string {
 	switch {
+	case status.Throttled:
+		return "The source is busy, and has asked Satchel to wait."
 	case status.Progress.WaitUntil != nil:
 		return "Waiting before asking the source again."
 	case status.Progress.Confirming:

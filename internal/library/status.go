@@ -13,6 +13,8 @@ type Overview struct {
 	Lists    []Status `json:"lists"`
 	// LastOpened is the ID of the list that was open last, if it is still there.
 	LastOpened string `json:"lastOpened,omitempty"`
+	// WorkOffline is set while no request is sent.
+	WorkOffline bool `json:"workOffline"`
 }
 
 // Status is how one list is doing.
@@ -27,6 +29,11 @@ type Status struct {
 	Site string `json:"site,omitempty"`
 	// Settings are those in force.
 	Settings Settings `json:"settings"`
+	Schedule Schedule `json:"schedule"`
+	// SessionOnly is set for a list that is kept in memory.
+	SessionOnly bool `json:"sessionOnly"`
+	// Unseen counts the changes since the person last looked.
+	Unseen int `json:"unseen"`
 	// Key holds the IDs of the key columns.
 	Key []string `json:"key"`
 	// Identity is what the lookups that point into this list have as their Target.
@@ -46,6 +53,8 @@ type Status struct {
 	// Notices are things to know about a copy that is otherwise fine.
 	Notices  []string       `json:"notices"`
 	Progress *list.Progress `json:"progress,omitempty"`
+	// Throttled is set while the running refresh waits because the source asked it to.
+	Throttled bool `json:"throttled,omitempty"`
 
 	Rows     int   `json:"rows"`
 	Complete bool  `json:"complete"`
@@ -58,6 +67,16 @@ type Status struct {
 	LastRefresh *Outcome `json:"lastRefresh,omitempty"`
 	// Demo is set for the built-in demo list.
 	Demo *DemoStatus `json:"demo,omitempty"`
+}
+
+// Schedule is a list's timing as it is in effect, with the defaults filled in.
+type Schedule struct {
+	Policy        string `json:"policy" enum:"local-first,network-first,cache-first,manual"`
+	MaxAgeSeconds int    `json:"maxAgeSeconds"`
+	// EverySeconds is 0 when automatic refresh is off.
+	EverySeconds int `json:"everySeconds"`
+	// NextAt is when the next automatic refresh is due, if one is.
+	NextAt *time.Time `json:"nextAt,omitempty"`
 }
 
 // Outcome is how a refresh ended.

@@ -49,7 +49,7 @@ func (l *Library) SetTypes(ctx context.Context, name string, types map[string]li
 }
 
 func (l *Library) storedColumns(e *entry) ([]list.Column, error) {
-	version, err := l.store.Snapshot(e.id)
+	version, err := l.storeOf(e).Snapshot(e.id)
 	if err != nil {
 		return nil, err
 	}

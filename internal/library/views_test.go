@@ -64,7 +64,7 @@ func TestThePlaceSurvivesAllButDamage(t *testing.T) {
 	before := must(os.Stat(settings))
 	place := Place{Spec: query.Spec{Search: "item"}, TopLine: 40, FacetsOpen: new(false)}
 	check(l.SetPlace(ctx, id, place))
-	check(l.Opened(ctx, id))
+	must(l.Opened(ctx, id))
 	check(l.Clear(ctx, id))
 	l = reopen(t, l, 0)
 	if got := must(l.Place(ctx, id)); !reflect.DeepEqual(got, place) || must(l.Overview(ctx)).LastOpened != id {
@@ -78,7 +78,7 @@ func TestThePlaceSurvivesAllButDamage(t *testing.T) {
 	if got := must(l.Place(ctx, id)); !reflect.DeepEqual(got, Place{}) {
 		t.Errorf("got %+v", got)
 	}
-	check(l.Opened(ctx, id))
+	must(l.Opened(ctx, id))
 	check(l.Remove(ctx, id))
 	if last := must(l.Overview(ctx)).LastOpened; last != "" {
 		t.Errorf("the removed list %s was opened last", last)

@@ -4,6 +4,22 @@
  */
 
 export interface paths {
+    "/api/activity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["activity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/cancel": {
         parameters: {
             query?: never;
@@ -126,6 +142,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["cancel"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["history"];
+        put?: never;
+        post: operations["rowChanges"];
         delete?: never;
         options?: never;
         head?: never;
@@ -260,6 +292,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/lists/{id}/marks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["marks"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/lists/{id}/open": {
         parameters: {
             query?: never;
@@ -286,6 +334,22 @@ export interface paths {
         get: operations["place"];
         put: operations["setPlace"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/prepare": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["prepare"];
         delete?: never;
         options?: never;
         head?: never;
@@ -350,6 +414,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["rows"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/seen": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["markSeen"];
         delete?: never;
         options?: never;
         head?: never;
@@ -484,6 +564,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/preferences": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["preferences"];
+        put: operations["setPreferences"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/preview": {
         parameters: {
             query?: never;
@@ -494,6 +590,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["preview"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/refresh": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["refreshAll"];
         delete?: never;
         options?: never;
         head?: never;
@@ -516,10 +628,61 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/storage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["storage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/storage/clear": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["clearAll"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/wake": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["wake"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        ActivityLog: {
+            refreshes: components["schemas"]["ListActivity"][];
+        };
         Bin: {
             from: string;
             /** Format: int64 */
@@ -530,14 +693,30 @@ export interface components {
             /** @description The Satchel-Request header of the read to stop. No two requests may share one */
             request: string;
         };
+        ChangeQuery: {
+            allColumns?: boolean;
+            /** Format: int64 */
+            limit?: number;
+            spec: components["schemas"]["Spec"];
+        };
         Changes: {
             allowOffline?: boolean;
             columns?: string[];
+            /** @description The time between automatic refreshes; 0 for none */
+            every?: string;
             key?: string[];
+            /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
+            maxAge?: string;
             name?: string;
             /** Format: int64 */
             pageSize?: number;
+            /** @description local-first, network-first, cache-first or manual */
+            policy?: string;
             rowsPath?: string;
+            sessionOnly?: boolean;
+            url?: string;
+            versionField?: string;
+            versionUrl?: string;
             /** Format: int64 */
             workers?: number;
         };
@@ -622,14 +801,19 @@ export interface components {
             revision: number;
             /** Format: int64 */
             rows: number;
+            schedule: components["schemas"]["Schedule"];
+            sessionOnly: boolean;
             settings: components["schemas"]["Settings"];
             site?: string;
             source: string;
             /** @enum {string} */
             state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            throttled?: boolean;
             types: {
                 [key: string]: string;
             };
+            /** Format: int64 */
+            unseen: number;
             url: string;
             views: components["schemas"]["View"][];
         };
@@ -680,6 +864,12 @@ export interface components {
             column: components["schemas"]["Column"];
             values: components["schemas"]["Value"][];
         };
+        FieldEdit: {
+            column: string;
+            new: string;
+            old: string;
+            title: string;
+        };
         Filter: {
             column: string;
             /** @enum {string} */
@@ -694,6 +884,32 @@ export interface components {
         Heading: {
             label: string;
             open: boolean;
+            /** Format: int64 */
+            rows: number;
+        };
+        History: {
+            entries: components["schemas"]["HistoryEntry"][];
+            id: string;
+            /** Format: int64 */
+            keptDays: number;
+            /** Format: int64 */
+            keptRows: number;
+            /** Format: int64 */
+            revision: number;
+            /** Format: int64 */
+            rows: number;
+            /** Format: date-time */
+            seenAt: string;
+        };
+        HistoryEntry: {
+            /** Format: int64 */
+            added: number;
+            /** Format: date-time */
+            at: string;
+            /** Format: int64 */
+            changed: number;
+            /** Format: int64 */
+            removed: number;
             /** Format: int64 */
             rows: number;
         };
@@ -722,6 +938,24 @@ export interface components {
         LinkRequest: {
             url: string;
         };
+        ListActivity: {
+            /** Format: int64 */
+            bytes: number;
+            /**
+             * Format: int64
+             * @description In nanoseconds
+             */
+            duration: number;
+            listId: string;
+            listName: string;
+            problem?: components["schemas"]["Problem"];
+            /** Format: int64 */
+            requests: number;
+            /** Format: date-time */
+            startedAt: string;
+            tally: components["schemas"]["Tally"];
+            trigger: string;
+        };
         ListHits: {
             hits: components["schemas"]["Hit"][];
             id: string;
@@ -729,6 +963,17 @@ export interface components {
             matches: number;
             name: string;
             problem?: components["schemas"]["Problem"];
+        };
+        ListStorage: {
+            /** Format: int64 */
+            bytes: number;
+            /** Format: int64 */
+            historyBytes: number;
+            id: string;
+            name: string;
+            /** Format: int64 */
+            rows: number;
+            sessionOnly: boolean;
         };
         LocateRequest: {
             rowId: string;
@@ -743,17 +988,33 @@ export interface components {
             /** Format: int64 */
             revision: number;
         };
+        Marks: {
+            added: string[];
+            changed: string[];
+        };
         NewList: {
             allowOffline?: boolean;
             columns?: string[];
+            /** @description The time between automatic refreshes; 0 for none */
+            every?: string;
             key?: string[];
+            /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
+            maxAge?: string;
             name?: string;
             /** Format: int64 */
             pageSize?: number;
+            /** @description local-first, network-first, cache-first or manual */
+            policy?: string;
             rowsPath?: string;
+            sessionOnly?: boolean;
             url: string;
+            versionField?: string;
+            versionUrl?: string;
             /** Format: int64 */
             workers?: number;
+        };
+        Opening: {
+            fellBack: boolean;
         };
         Order: {
             column: string;
@@ -778,6 +1039,7 @@ export interface components {
             lists: components["schemas"]["Status"][];
             /** Format: int64 */
             sequence: number;
+            workOffline: boolean;
         };
         Page: {
             columns: components["schemas"]["Column"][];
@@ -801,6 +1063,61 @@ export interface components {
             /** Format: int64 */
             topLine?: number;
             viewId?: string;
+        };
+        PreferenceChanges: {
+            /** @description The time between automatic refreshes; 0 for none */
+            every?: string;
+            /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
+            maxAge?: string;
+            /** @description local-first, network-first, cache-first or manual */
+            policy?: string;
+            workOffline?: boolean;
+        };
+        Preferences: {
+            every: string;
+            maxAge: string;
+            /** @enum {string} */
+            policy: "local-first" | "network-first" | "cache-first" | "manual";
+            workOffline: boolean;
+        };
+        Prepared: {
+            /** Format: int64 */
+            bytes: number;
+            caution?: string;
+            complete: boolean;
+            demo?: components["schemas"]["DemoStatus"];
+            fellBack: boolean;
+            host: string;
+            id: string;
+            identity?: string;
+            key: string[];
+            lastRefresh?: components["schemas"]["Outcome"];
+            name: string;
+            notices: string[];
+            problem?: components["schemas"]["Problem"];
+            progress?: components["schemas"]["Progress"];
+            reason: string;
+            /** Format: date-time */
+            refreshedAt?: string;
+            /** Format: int64 */
+            revision: number;
+            /** Format: int64 */
+            rows: number;
+            schedule: components["schemas"]["Schedule"];
+            sessionOnly: boolean;
+            settings: components["schemas"]["Settings"];
+            site?: string;
+            source: string;
+            /** @enum {string} */
+            state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            throttled?: boolean;
+            types: {
+                [key: string]: string;
+            };
+            /** Format: int64 */
+            unseen: number;
+            url: string;
+            views: components["schemas"]["View"][];
         };
         Preview: {
             caution?: string;
@@ -842,6 +1159,19 @@ export interface components {
             heading?: components["schemas"]["Heading"];
             id: string;
         };
+        RowChange: {
+            /** @enum {string} */
+            change: "added" | "changed" | "removed";
+            fields: components["schemas"]["FieldEdit"][];
+            key: string;
+            row: unknown;
+            when: string;
+        };
+        RowChanges: {
+            changes: components["schemas"]["RowChange"][];
+            /** Format: int64 */
+            matches: number;
+        };
         RowsRequest: {
             /** Format: int64 */
             limit: number;
@@ -857,19 +1187,45 @@ export interface components {
             /** Format: int64 */
             rows: number;
         };
+        Schedule: {
+            /** Format: int64 */
+            everySeconds: number;
+            /** Format: int64 */
+            maxAgeSeconds: number;
+            /** Format: date-time */
+            nextAt?: string;
+            /** @enum {string} */
+            policy: "local-first" | "network-first" | "cache-first" | "manual";
+        };
         SearchRequest: {
             text: string;
         };
         SearchResult: {
             lists: components["schemas"]["ListHits"][];
         };
+        SeenRequest: {
+            /**
+             * Format: date-time
+             * @description The time of the latest entry that was shown
+             */
+            through: string;
+        };
         Settings: {
             allowOffline?: boolean;
             columns?: string[];
+            /** @description The time between automatic refreshes; 0 for none */
+            every?: string;
             key?: string[];
+            /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
+            maxAge?: string;
             /** Format: int64 */
             pageSize?: number;
+            /** @description local-first, network-first, cache-first or manual */
+            policy?: string;
             rowsPath?: string;
+            sessionOnly?: boolean;
+            versionField?: string;
+            versionUrl?: string;
             /** Format: int64 */
             workers?: number;
         };
@@ -904,16 +1260,27 @@ export interface components {
             revision: number;
             /** Format: int64 */
             rows: number;
+            schedule: components["schemas"]["Schedule"];
+            sessionOnly: boolean;
             settings: components["schemas"]["Settings"];
             site?: string;
             source: string;
             /** @enum {string} */
             state: "empty" | "refreshing" | "fresh" | "stale" | "offline" | "sign-in" | "failed";
+            throttled?: boolean;
             types: {
                 [key: string]: string;
             };
+            /** Format: int64 */
+            unseen: number;
             url: string;
             views: components["schemas"]["View"][];
+        };
+        Storage: {
+            /** Format: int64 */
+            bytesOnDisk: number;
+            dir: string;
+            lists: components["schemas"]["ListStorage"][];
         };
         StreamRequest: {
             allColumns?: boolean;
@@ -934,6 +1301,14 @@ export interface components {
             /** Format: int64 */
             terminalWidth?: number;
             title?: string;
+        };
+        Tally: {
+            /** Format: int64 */
+            added: number;
+            /** Format: int64 */
+            changed: number;
+            /** Format: int64 */
+            removed: number;
         };
         TypesRequest: {
             /** @description Every overruled type, by column. A column that is left out goes back to its own */
@@ -958,6 +1333,10 @@ export interface components {
             name: string;
             spec: components["schemas"]["Spec"];
         };
+        WakeRequest: {
+            /** @enum {string} */
+            reason: "focus" | "online";
+        };
     };
     responses: never;
     parameters: never;
@@ -967,6 +1346,35 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    activity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ActivityLog"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     cancelRequest: {
         parameters: {
             query?: never;
@@ -1284,6 +1692,74 @@ export interface operations {
             };
         };
     };
+    history: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["History"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    rowChanges: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ChangeQuery"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RowChanges"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     clear: {
         parameters: {
             query?: never;
@@ -1563,6 +2039,40 @@ export interface operations {
             };
         };
     };
+    marks: {
+        parameters: {
+            query?: {
+                since?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Marks"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     open: {
         parameters: {
             query?: never;
@@ -1575,12 +2085,14 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description No Content */
-            204: {
+            /** @description OK */
+            200: {
                 headers: {
                     [name: string]: unknown;
                 };
-                content?: never;
+                content: {
+                    "application/json": components["schemas"]["Opening"];
+                };
             };
             /** @description Error */
             default: {
@@ -1647,6 +2159,38 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    prepare: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Prepared"];
+                };
             };
             /** @description Error */
             default: {
@@ -1787,6 +2331,40 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Page"];
                 };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    markSeen: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SeenRequest"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Error */
             default: {
@@ -2099,6 +2677,68 @@ export interface operations {
             };
         };
     };
+    preferences: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preferences"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    setPreferences: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PreferenceChanges"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preferences"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     preview: {
         parameters: {
             query?: never;
@@ -2132,6 +2772,33 @@ export interface operations {
             };
         };
     };
+    refreshAll: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     search: {
         parameters: {
             query?: never;
@@ -2153,6 +2820,93 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["SearchResult"];
                 };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    storage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Storage"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    clearAll: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    wake: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WakeRequest"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Error */
             default: {

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"context"
+
+	"satchel/internal/library"
+	"satchel/internal/list"
+	"satchel/internal/refresh"
+)
+
+// prepare follows a list's policy before its rows are read, and says so if they may be behind.
+func (p *program) prepare(ctx context.Context, name string) (library.Status, error) {
+	status, err := p.link.Lookup(ctx, name)
+	if err != nil {
+		return status, err
+	}
+	stopProgress := p.showProgress(ctx, status.ID)
+	prepared, err := p.link.Prepare(ctx, status.ID)
+	stopProgress()
+	if err != nil {
+		return status, err
+	}
+	status = prepared.Status
+	switch {
+	case prepared.FellBack && !status.Complete && status.Rows == 0:
+		// No rows would pass for an empty list.
+		return status, list.Problemf(list.Unreachable, "“%s” could not be read, and has no copy to fall back on. %s", status.Name, status.Reason)
+	case prepared.FellBack:
+		p.console.notef("%s: %s Using the copy instead. %s", status.Name, whyNoAnswer(status), describeCopy(status))
+	case !status.Complete || status.Problem != nil || status.State == list.Stale || status.State == list.Offline:
+		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
+	}
+	return status, nil
+}
+
+func whyNoAnswer(status library.Status) string {
+	if status.State != list.Refreshing && (status.Problem != nil || status.State == list.Offline) {
+		return status.Reason
+	}
+	return "The refresh did not end within " + refresh.Patience.String() + "."
+}
