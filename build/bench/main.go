@@ -20,6 +20,7 @@ var scenarios = []scenario{
 	{"copy", measureCopy},
 	{"browse", measureBrowsing},
 	{"sharepoint", measureSharePoint},
+	{"idle", measureIdle},
 }
 
 func main() {

@@ -13,7 +13,7 @@ import (
 	"satchel/internal/source"
 )
 
-// Run holds a source to the promises of source.Source, and of source.ChangeFeed if it is one.
+// Run holds a source to the promises of source.Source, and of source.ChangeFeed and source.Revalidator if it is one.
 func Run(t *testing.T, subject Subject) {
 	for name, check := range map[string]func(*testing.T, *rig){
 		"every row comes in order with its text": readsAll,
@@ -27,6 +27,8 @@ func Run(t *testing.T, subject Subject) {
 	} {
 		t.Run(name, func(t *testing.T) { check(t, newRig(t, subject, suiteRows())) })
 	}
+	t.Run("revalidation with a bare 304", func(t *testing.T) { revalidates(t, subject, false) })
+	t.Run("revalidation with a 304 that repeats headers", func(t *testing.T) { revalidates(t, subject, true) })
 	t.Run("an empty list", func(t *testing.T) {
 		must(t, Collect(t.Context(), newRig(t, subject, nil).Read, "").differs(nil))
 	})
