@@ -18,6 +18,10 @@ func (w *window) menus() *menu.Menu {
 	file.AddSeparator()
 	file.AddText("Find in All Lists…", keys.CmdOrCtrl("k"), w.send("palette"))
 	file.AddText("Export…", keys.CmdOrCtrl("e"), w.send("export"))
+	file.AddSeparator()
+	file.AddText("Refresh All", keys.Combo("r", keys.CmdOrCtrlKey, keys.ShiftKey), w.send("refresh-all"))
+	file.AddText("Work Offline or Go Online", nil, w.send("work-offline"))
+	file.AddText("Settings and Storage", keys.CmdOrCtrl(","), w.send("settings"))
 
 	current := menu.NewMenu()
 	current.AddText("Refresh", keys.CmdOrCtrl("r"), w.send("refresh"))

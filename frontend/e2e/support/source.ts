@@ -46,8 +46,10 @@ export class Source {
     this.answer = (response) => response.writeHead(status, { "Content-Type": type }).end(body);
   }
 
+  /** It comes back on the same port after a stop. */
   async start() {
-    await once(this.server.listen(0, "127.0.0.1"), "listening");
+    const port = this.origin ? Number(new URL(this.origin).port) : 0;
+    await once(this.server.listen(port, "127.0.0.1"), "listening");
     this.origin = `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
   }
 

@@ -1,7 +1,13 @@
-import { http, unwrap } from "./client";
+import { http, queryClient, unwrap } from "./client";
 import type { Changes, NewList, Spec } from "./types";
 
 const at = (id: string) => ({ params: { path: { id } } });
+
+/** Opening a list, as a query, so that all who wait for it share one call. */
+export const opening = (id: string) => ({
+  queryKey: [id, "open"],
+  queryFn: () => unwrap(http.POST("/api/lists/{id}/open", at(id))),
+});
 
 /** Every call that the page makes. */
 export const api = {
@@ -13,7 +19,7 @@ export const api = {
   edit: (id: string, body: Changes) => unwrap(http.PATCH("/api/lists/{id}", { ...at(id), body })),
   addDemo: () => unwrap(http.POST("/api/demo", { body: {} })),
   connectDemo: (connected: boolean) => unwrap(http.PUT("/api/demo/connection", { body: { connected } })),
-  open: (id: string) => unwrap(http.POST("/api/lists/{id}/open", at(id))),
+  open: (id: string) => queryClient.fetchQuery(opening(id)),
   refresh: (id: string) => unwrap(http.POST("/api/lists/{id}/refresh", { ...at(id), body: { wait: true } })),
   cancel: (id: string) => unwrap(http.POST("/api/lists/{id}/cancel", at(id))),
   clear: (id: string) => unwrap(http.POST("/api/lists/{id}/clear", at(id))),

@@ -18,6 +18,7 @@ export type Order = Schemas["Order"];
 export type Overview = Schemas["Overview"];
 export type Page = Schemas["Page"];
 export type Place = Schemas["Place"];
+export type PreferenceChanges = Schemas["PreferenceChanges"];
 export type Preview = Schemas["Preview"];
 export type Progress = Schemas["Progress"];
 export type Row = Schemas["Row"];

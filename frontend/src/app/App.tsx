@@ -2,12 +2,17 @@ import "./App.css";
 import { Unplug } from "lucide-react";
 import { useState } from "react";
 import { api } from "../api/calls";
-import type { Status } from "../api/types";
+import type { Overview, Status } from "../api/types";
 import { useOverview } from "../api/useOverview";
 import { Adding, type AddStep } from "../features/add/Adding";
 import { Welcome } from "../features/add/Welcome";
+import { useRefreshAll } from "../features/freshness/useRefreshAll";
+import { useSteadyLists } from "../features/freshness/useSteadyLists";
+import { useWake } from "../features/freshness/useWake";
+import { useWorkOffline, WorkingOffline } from "../features/freshness/WorkOffline";
 import { ListScreen } from "../features/list/ListScreen";
 import { Palette } from "../features/palette/Palette";
+import { SettingsPage } from "../features/preferences/SettingsPage";
 import { Shortcuts } from "../features/shortcuts/Shortcuts";
 import { Sidebar } from "../features/sidebar/Sidebar";
 import { Placeholder } from "../ui/Placeholder";
@@ -26,14 +31,18 @@ export function App() {
     );
   }
   return overview ? (
-    <Library lists={overview.lists} lastOpened={overview.lastOpened} />
+    <WorkingOffline value={overview.workOffline}>
+      <Library overview={overview} />
+    </WorkingOffline>
   ) : (
     <Placeholder title="Opening your lists" />
   );
 }
 
-function Library({ lists, lastOpened }: { lists: Status[]; lastOpened?: string }) {
-  const [open, choose] = useOpenList(lists, lastOpened);
+function Library({ overview }: { overview: Overview }) {
+  const lists = useSteadyLists(overview.lists);
+  const { open, choose, inSettings, showSettings } = useOpenList(lists, overview.lastOpened);
+  const [workOffline, setWorkOffline] = useWorkOffline();
   const [adding, setAdding] = useState<AddStep>();
   const show = (list: Status) => {
     choose(list.id);
@@ -42,19 +51,27 @@ function Library({ lists, lastOpened }: { lists: Status[]; lastOpened?: string }
   const demo = useAction("The demo could not start", api.addDemo, show);
   useCommand("add", () => setAdding({}));
   useCommand("demo", () => demo.mutate());
+  useCommand("settings", () => showSettings(true));
+  useCommand("work-offline", () => setWorkOffline(!workOffline));
+  useRefreshAll(lists, workOffline);
+  useWake();
 
   return (
     <>
-      {open ? (
+      {open || inSettings ? (
         <div className="app">
           <Sidebar
             lists={lists}
-            openId={open.id}
+            openId={inSettings ? undefined : open?.id}
             onOpen={choose}
             onAdd={() => setAdding({})}
             onDemo={() => demo.mutate()}
           />
-          <ListScreen key={open.id} list={open} />
+          {open && !inSettings ? (
+            <ListScreen key={open.id} list={open} />
+          ) : (
+            <SettingsPage lists={lists} onClose={() => showSettings(false)} />
+          )}
         </div>
       ) : (
         <Welcome

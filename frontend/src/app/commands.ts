@@ -4,6 +4,9 @@ import { useEffectEvent, useLayoutEffect } from "react";
 export type Command =
   | "add"
   | "refresh"
+  | "refresh-all"
+  | "work-offline"
+  | "settings"
   | "search"
   | "clear"
   | "remove"
@@ -24,8 +27,9 @@ const WITH_MODIFIER: Record<string, Command> = {
   k: "palette",
   e: "export",
   s: "save-view",
+  ",": "settings",
 };
-const WITH_MODIFIER_AND_SHIFT: Record<string, Command> = { f: "filter" };
+const WITH_MODIFIER_AND_SHIFT: Record<string, Command> = { f: "filter", r: "refresh-all" };
 const ALONE: Record<string, Command> = { F5: "refresh", F1: "shortcuts" };
 
 export const MODIFIER = navigator.userAgent.includes("Mac") ? "⌘" : "Ctrl";

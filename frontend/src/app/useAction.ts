@@ -6,9 +6,11 @@ export function useAction<Result, Input = void>(
   failure: string,
   call: (input: Input) => Promise<Result>,
   onSuccess?: (result: Result) => void,
+  mutationKey?: string[],
 ) {
   const toast = useToast();
   return useMutation({
+    mutationKey,
     mutationFn: call,
     onSuccess,
     onError: (error) => toast({ tone: "danger", title: failure, detail: error.message }),

@@ -5,6 +5,16 @@ import { age, ago, count, plural } from "./words";
 /** Whether a first copy has rows but stopped before its end. */
 export const isUnfinished = (list: Status): boolean => !list.complete && list.rows > 0 && list.state !== "refreshing";
 
+/** Whether a copy that is refreshed only when old has outlived its max age. */
+export const isExpired = ({ schedule, refreshedAt }: Status, now: number): boolean =>
+  !!refreshedAt && schedule?.policy === "cache-first" && now - Date.parse(refreshedAt) > schedule.maxAgeSeconds * 1000;
+
+const TROUBLES: Record<string, { word: string; tone: Tone }> = {
+  throttled: { word: "Source is busy", tone: "warning" },
+  server: { word: "Server error", tone: "danger" },
+  certificate: { word: "Certificate trouble", tone: "danger" },
+};
+
 /** How much of a running refresh is done, from 0 to 1, when the source says how long the list is. */
 export const fractionDone = (progress?: Progress): number | undefined =>
   progress?.expected ? Math.min(1, progress.rows / progress.expected) : undefined;
@@ -26,8 +36,15 @@ function progressInWords({ progress, complete }: Status): string {
 
 /** A list's state and age in one short line. */
 export function stateInWords(list: Status, now: number): { text: string; tone?: Tone } {
-  const copy = list.refreshedAt ? `copy is ${age(list.refreshedAt, now)}` : list.rows ? "incomplete" : "no copy yet";
+  const expired = isExpired(list, now);
+  const copy = list.refreshedAt
+    ? `${expired ? "stale," : "copy is"} ${age(list.refreshedAt, now)}`
+    : list.rows
+      ? "incomplete"
+      : "no copy yet";
   const when = list.refreshedAt ? ago(list.refreshedAt, now) : "earlier";
+  const trouble = list.state !== "refreshing" && TROUBLES[list.problem?.cause ?? ""];
+  if (trouble) return { text: `${trouble.word} · ${copy}`, tone: trouble.tone };
   switch (list.state) {
     case "refreshing": {
       const pause = pauseInWords(list.progress, now);
@@ -43,6 +60,7 @@ export function stateInWords(list: Status, now: number): { text: string; tone?: 
     default:
       if (isUnfinished(list)) return { text: `Incomplete · ${plural(list.rows, "row")}`, tone: "warning" };
       if (list.state === "empty") return { text: "No copy yet" };
+      if (expired) return { text: `Stale · refreshed ${when}`, tone: "warning" };
       return { text: list.state === "fresh" ? `Up to date · ${when}` : `Refreshed ${when}` };
   }
 }

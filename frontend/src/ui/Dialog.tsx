@@ -2,6 +2,7 @@ import "./Dialog.css";
 import * as Radix from "@radix-ui/react-dialog";
 import type { ReactNode } from "react";
 import { Button } from "./Button";
+import { ReturnFocus } from "./ReturnFocus";
 
 type Props = { title: string; description: string; onClose: () => void; children: ReactNode };
 
@@ -9,6 +10,7 @@ type Props = { title: string; description: string; onClose: () => void; children
 export function Dialog({ title, description, onClose, children }: Props) {
   return (
     <Radix.Root open onOpenChange={onClose}>
+      <ReturnFocus />
       <Radix.Portal>
         <Radix.Overlay className="dialog-scrim">
           <Radix.Content className="dialog">

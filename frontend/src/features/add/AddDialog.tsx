@@ -43,22 +43,24 @@ export function AddDialog({ start, onClose, ...outcomes }: AddOutcomes & { start
           onChange={(event) => setName(event.target.value)}
         />
         {optionsOpen && <Sections key={url} draft={draft} change={change} look={() => api.preview({ url })} />}
-        <DialogActions
-          aside={
-            <Button
-              variant="quiet"
-              icon={optionsOpen ? ChevronUp : ChevronDown}
-              aria-expanded={optionsOpen}
-              onClick={() => setOptionsOpen(!optionsOpen)}
-            >
-              Options
+        <div className={optionsOpen ? "setting-end" : undefined}>
+          <DialogActions
+            aside={
+              <Button
+                variant="quiet"
+                icon={optionsOpen ? ChevronUp : ChevronDown}
+                aria-expanded={optionsOpen}
+                onClick={() => setOptionsOpen(!optionsOpen)}
+              >
+                Options
+              </Button>
+            }
+          >
+            <Button type="submit" variant="primary" busy={busy}>
+              Add list
             </Button>
-          }
-        >
-          <Button type="submit" variant="primary" busy={busy}>
-            Add list
-          </Button>
-        </DialogActions>
+          </DialogActions>
+        </div>
       </form>
     </Dialog>
   );

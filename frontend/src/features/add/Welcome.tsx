@@ -1,8 +1,10 @@
 import "./Welcome.css";
 import { Play } from "lucide-react";
+import { sendCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
 import { Field } from "../../ui/Field";
 import { Logo } from "../../ui/Logo";
+import { WorkOfflineBanner } from "../freshness/WorkOffline";
 import { type AddOutcomes, useAddList } from "./useAddList";
 
 type Props = AddOutcomes & { onOptions: (address: string) => void; onDemo: () => void; demoStarting: boolean };
@@ -18,6 +20,7 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
         <p className="welcome-lead">
           Satchel copies a list to this computer, so you can search and sort it at once, with or without a network.
         </p>
+        <WorkOfflineBanner />
         <div className="welcome-card">
           <form onSubmit={submit}>
             <Field
@@ -45,6 +48,9 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
             </Button>
           </div>
         </div>
+        <Button variant="quiet" onClick={() => sendCommand("settings")}>
+          Settings and storage
+        </Button>
       </div>
     </main>
   );

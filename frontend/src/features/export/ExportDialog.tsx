@@ -9,7 +9,6 @@ import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { FormError } from "../../ui/Field";
 import { ProgressBar } from "../../ui/ProgressBar";
-import { ReturnFocus } from "../../ui/ReturnFocus";
 import { useToast } from "../../ui/Toast";
 import { visibleColumns } from "../columns/layout";
 import { useColumns, useView } from "../list/view";
@@ -50,7 +49,6 @@ export function ExportDialog({ list, onClose }: { list: Status; onClose: () => v
       description={`${rows} and ${plural(columns.length, "column")}, in the order on show.`}
       onClose={onClose}
     >
-      <ReturnFocus />
       <form className="export" onSubmit={submit}>
         {!list.complete && (
           <Banner tone="warning" icon={TriangleAlert}>

@@ -1,16 +1,23 @@
-import { CircleAlert, CirclePause, Info, KeyRound, WifiOff } from "lucide-react";
+import { CirclePause, Clock, Info } from "lucide-react";
+import { use } from "react";
 import type { Status } from "../../api/types";
-import { isUnfinished } from "../../format/state";
+import { spanInWords } from "../../format/duration";
+import { isExpired, isUnfinished } from "../../format/state";
 import { ago, moment, plural } from "../../format/words";
 import { Banner } from "../../ui/Banner";
 import { useNow } from "../../ui/useNow";
+import { WorkingOffline, WorkOfflineBanner } from "../freshness/WorkOffline";
 import { CautionBanner } from "./CautionBanner";
+import { OpeningWait, useOpening } from "./Opening";
+import { ProblemBanner } from "./ProblemBanner";
 
 /** What the person should know before trusting the rows below. */
 export function Banners({ list }: { list: Status }) {
+  const { waiting, fellBack, skip } = useOpening(list, use(WorkingOffline));
+  if (waiting) return <OpeningWait host={list.host} onSkip={skip} />;
   return (
     <>
-      <ProblemBanner list={list} />
+      <FreshnessBanner list={list} fellBack={fellBack} />
       {isUnfinished(list) && (
         <Banner tone="warning" icon={CirclePause} title="This copy is incomplete.">
           It holds {plural(list.rows, "row")} so far. Choose Resume to copy the rest.
@@ -25,29 +32,23 @@ export function Banners({ list }: { list: Status }) {
   );
 }
 
-// Follows the problem rather than the state, so that it stays put while the next try runs.
-function ProblemBanner({ list }: { list: Status }) {
-  const { problem, caution, refreshedAt, host, demo } = list;
+/** The one reason why the copy may be behind its source. */
+function FreshnessBanner({ list, fellBack }: { list: Status; fellBack: boolean }) {
+  const { problem, caution, refreshedAt, host, schedule } = list;
   const now = useNow();
-  if (!problem || problem.cause === "cancelled") return null;
-  const copy = refreshedAt ? `This is your copy from ${moment(refreshedAt, now)} (${ago(refreshedAt, now)}).` : "";
-  if (caution) return <CautionBanner list={list} caution={caution} copy={copy} />;
-  if (problem.cause === "unreachable") {
-    const advice = demo ? "Search and sort still work." : `Refresh when ${host} answers again.`;
-    return (
-      <Banner tone="warning" icon={WifiOff} title="You are offline.">
-        {copy ? <span title={problem.message}>{`${copy} ${advice}`}</span> : problem.message}
-      </Banner>
-    );
+  const stale = isExpired(list, now) ? ` It is stale: older than ${spanInWords(schedule.maxAgeSeconds)}.` : "";
+  const copy = refreshedAt
+    ? `This is your copy from ${moment(refreshedAt, now)} (${ago(refreshedAt, now)}).${stale}`
+    : "";
+  if (use(WorkingOffline)) return <WorkOfflineBanner copy={copy} />;
+  if (problem && problem.cause !== "cancelled") {
+    if (caution) return <CautionBanner list={list} caution={caution} copy={copy} />;
+    return <ProblemBanner list={list} problem={problem} copy={copy} />;
   }
-  const signIn = problem.cause === "sign-in";
+  if (!fellBack) return null;
   return (
-    <Banner
-      tone="danger"
-      icon={signIn ? KeyRound : CircleAlert}
-      title={signIn ? "Sign-in needed." : "The last refresh failed."}
-    >
-      {problem.message} {copy}
+    <Banner tone="info" icon={Clock} title="Showing your copy.">
+      The check with {host} has not finished. {copy}
     </Banner>
   );
 }

@@ -1,9 +1,12 @@
+import { use } from "react";
 import type { Page, Status } from "../../api/types";
 import { count, plural, size } from "../../format/words";
+import { scheduleInWords } from "../freshness/policies";
+import { WorkingOffline } from "../freshness/WorkOffline";
 
 export function Footer({ list, page }: { list: Status; page?: Page }) {
   const { matches, total } = page ?? { matches: list.rows, total: list.rows };
-  const outcome = list.lastRefresh;
+  const schedule = use(WorkingOffline) ? "Refreshing is paused" : scheduleInWords(list.schedule);
   return (
     <footer className="list-footer">
       <span data-testid="row-count" aria-live={list.complete ? "polite" : "off"}>
@@ -12,8 +15,7 @@ export function Footer({ list, page }: { list: Status; page?: Page }) {
         {!list.complete && " so far"}
       </span>
       <span className="truncate">
-        {outcome && !outcome.problem && `Last refresh: ${outcome.summary.toLowerCase()} · `}
-        {size(list.bytes)} on this computer
+        {schedule} · {size(list.bytes)} {list.sessionOnly ? "in memory until Satchel closes" : "on this computer"}
       </span>
     </footer>
   );

@@ -4,6 +4,7 @@ import type { Status } from "../../api/types";
 import { useAction } from "../../app/useAction";
 import { isUnfinished } from "../../format/state";
 import { Button } from "../../ui/Button";
+import { ChangesButton } from "../changes/ChangesButton";
 import { ExportButton } from "../export/ExportButton";
 import { ListMenu } from "./ListMenu";
 import { Pause } from "./Pause";
@@ -26,6 +27,7 @@ export function Header({ list, onRefresh }: { list: Status; onRefresh: () => voi
           Stop
         </Button>
       )}
+      <ChangesButton list={list} />
       {list.rows > 0 && <ExportButton list={list} />}
       <Button variant="primary" icon={unfinished ? Play : RefreshCw} busy={running} title="F5" onClick={onRefresh}>
         {running && !list.complete ? "Copying" : unfinished ? "Resume" : "Refresh"}

@@ -3,6 +3,7 @@ import type { Status } from "../../api/types";
 import { useCommand } from "../../app/commands";
 import { useAction } from "../../app/useAction";
 import { useToast } from "../../ui/Toast";
+import { askedRefresh } from "../freshness/useSteadyLists";
 
 /** Gives a function that refreshes the list and says how that went. The refresh command runs it too. */
 export function useRefresh(list: Status): () => void {
@@ -16,6 +17,7 @@ export function useRefresh(list: Status): () => void {
       if (outcome.problem) toast({ tone: "danger", title: failure, detail: outcome.problem.message });
       else toast({ tone: "success", title: outcome.summary, detail: `${name} is up to date.` });
     },
+    askedRefresh(list.id),
   );
   const refresh = () => {
     if (!action.isPending) action.mutate();

@@ -5,6 +5,7 @@ import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { Field, FormError } from "../../ui/Field";
+import { Consequence } from "./Consequence";
 import { changedSettings, type Draft, draftOf } from "./draft";
 import { Sections } from "./Sections";
 
@@ -12,8 +13,11 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
   const [start] = useState(() => draftOf(list.settings));
   const [draft, setDraft] = useState(start);
   const [name, setName] = useState(list.name);
+  const [url, setUrl] = useState(list.url);
+  const moved = url.trim() !== list.url;
   const save = useMutation({
-    mutationFn: async () => api.edit(list.id, { name, ...changedSettings(draft, start) }),
+    mutationFn: async () =>
+      api.edit(list.id, { name, url: moved ? url.trim() : undefined, ...changedSettings(draft, start) }),
     onSuccess: onClose,
   });
   const change = (part: Partial<Draft>) => setDraft({ ...draft, ...part });
@@ -25,18 +29,26 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
   return (
     <Dialog
       title="List settings"
-      description="Any change but the name makes a new copy. You can browse the old one until it is ready."
+      description="Another address, other columns or another place to keep the rows makes a new copy."
       onClose={onClose}
     >
       <form onSubmit={submit}>
-        <Field label="Name" value={name} onChange={(event) => setName(event.target.value)} />
+        <div className="setting-pair">
+          <Field label="Name" value={name} onChange={(event) => setName(event.target.value)} />
+          {!list.demo && (
+            <Field label="Address" inputMode="url" value={url} onChange={(event) => setUrl(event.target.value)} />
+          )}
+        </div>
         <Sections draft={draft} change={change} look={() => api.previewSaved(list.id)} />
-        <FormError message={save.error?.message} />
-        <DialogActions>
-          <Button type="submit" variant="primary" busy={save.isPending}>
-            Save
-          </Button>
-        </DialogActions>
+        <div className="setting-end">
+          <Consequence draft={draft} start={start} moved={moved} />
+          <FormError message={save.error?.message} />
+          <DialogActions>
+            <Button type="submit" variant="primary" busy={save.isPending}>
+              Save
+            </Button>
+          </DialogActions>
+        </div>
       </form>
     </Dialog>
   );

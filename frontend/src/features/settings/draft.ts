@@ -1,25 +1,48 @@
 import { ApiError } from "../../api/client";
 import type { Settings } from "../../api/types";
+import type { Schedule } from "../freshness/ScheduleFields";
 
 /** A list's settings as the form holds them. No `columns` means all, and an empty number is automatic. */
-export type Draft = { columns?: string[]; pageSize: string; workers: string };
+export type Draft = Schedule & {
+  columns?: string[];
+  pageSize: string;
+  workers: string;
+  sessionOnly: boolean;
+  versionUrl: string;
+  versionField: string;
+};
 
 /** What every section of the form is given. */
 export type SectionProps = { draft: Draft; change: (part: Partial<Draft>) => void };
 
-export const draftOf = ({ columns, pageSize, workers }: Settings = {}): Draft => ({
+export const draftOf = ({ columns, pageSize, workers, ...rest }: Settings = {}): Draft => ({
   columns: columns?.length ? columns : undefined,
   pageSize: String(pageSize || ""),
   workers: String(workers || ""),
+  policy: rest.policy ?? "",
+  maxAge: rest.maxAge ?? "",
+  every: rest.every ?? "",
+  sessionOnly: rest.sessionOnly ?? false,
+  versionUrl: rest.versionUrl ?? "",
+  versionField: rest.versionField ?? "",
 });
+
+export const differs = (draft: Draft, start: Draft, name: keyof Draft): boolean =>
+  JSON.stringify(draft[name]) !== JSON.stringify(start[name]);
 
 /** The settings in which a draft differs from where it began. The rest are left out, so that they stay. */
 export function changedSettings(draft: Draft, start: Draft = draftOf()): Settings {
   if (draft.columns?.length === 0) throw new ApiError("invalid", "No column is ticked. Choose at least one.");
-  const differs = (name: keyof Draft) => JSON.stringify(draft[name]) !== JSON.stringify(start[name]);
+  const changed = <Value>(name: keyof Draft, value: Value) => (differs(draft, start, name) ? value : undefined);
   return {
-    columns: differs("columns") ? (draft.columns ?? []) : undefined,
-    pageSize: differs("pageSize") ? Number(draft.pageSize) : undefined,
-    workers: differs("workers") ? Number(draft.workers) : undefined,
+    columns: changed("columns", draft.columns ?? []),
+    pageSize: changed("pageSize", Number(draft.pageSize)),
+    workers: changed("workers", Number(draft.workers)),
+    policy: changed("policy", draft.policy as Settings["policy"]),
+    maxAge: changed("maxAge", draft.maxAge),
+    every: changed("every", draft.every),
+    sessionOnly: changed("sessionOnly", draft.sessionOnly),
+    versionUrl: changed("versionUrl", draft.versionUrl.trim()),
+    versionField: changed("versionField", draft.versionField.trim()),
   };
 }

@@ -4,12 +4,13 @@ import { useState } from "react";
 import { MODIFIER, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
 import { Dialog } from "../../ui/Dialog";
-import { ReturnFocus } from "../../ui/ReturnFocus";
 
 const SHEET: Record<string, Record<string, string[]>> = {
   Anywhere: {
     "Find in all lists": [MODIFIER, "K"],
     "Add a list": [MODIFIER, "N"],
+    "Refresh all lists": [MODIFIER, "Shift", "R"],
+    "Settings and storage": [MODIFIER, ","],
     "Show these shortcuts": ["?"],
     "Close a menu or dialog": ["Esc"],
   },
@@ -44,7 +45,6 @@ export function Shortcuts() {
   const close = () => setOpen(false);
   return (
     <Dialog title="Keyboard shortcuts" description="Tab reaches everything else." onClose={close}>
-      <ReturnFocus />
       <div className="shortcuts-close">
         <Button variant="quiet" icon={X} aria-label="Close" onClick={close} />
       </div>

@@ -1,19 +1,25 @@
 import "./Sidebar.css";
-import { PanelLeft, Plus } from "lucide-react";
+import { useIsMutating } from "@tanstack/react-query";
+import { PanelLeft, Plus, RefreshCw, Settings } from "lucide-react";
 import { useState } from "react";
 import type { Status } from "../../api/types";
+import { MODIFIER, sendCommand } from "../../app/commands";
 import { goTo } from "../../app/navigation";
 import { fractionDone, stateInWords } from "../../format/state";
+import { count, plural } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/Popover";
 import { ProgressBar } from "../../ui/ProgressBar";
 import { useMedia } from "../../ui/useMedia";
 import { useNow } from "../../ui/useNow";
+import { askedRefresh } from "../freshness/useSteadyLists";
+import { WorkOfflineSwitch } from "../freshness/WorkOffline";
 import { PaletteButton } from "../palette/PaletteButton";
 import { useOpenViewId } from "../views/openView";
 import { ViewLinks } from "../views/ViewLinks";
 
-type Props = { lists: Status[]; openId: string; onOpen: (id: string) => void; onAdd: () => void; onDemo: () => void };
+/** With no `openId`, the settings page is on show. */
+type Props = { lists: Status[]; openId?: string; onOpen: (id: string) => void; onAdd: () => void; onDemo: () => void };
 
 /** The lists and their views. In a narrow window it folds away behind a button. */
 export function Sidebar(props: Props) {
@@ -36,6 +42,7 @@ export function Sidebar(props: Props) {
 }
 
 function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: () => void }) {
+  const refreshingAll = useIsMutating({ mutationKey: askedRefresh() }) > 0;
   const viewId = useOpenViewId();
   const open = (listId: string) => {
     // Inside one of its views, a list's own name leads back to all of its rows.
@@ -64,6 +71,28 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
             Try the demo
           </Button>
         )}
+        <button
+          type="button"
+          className="sidebar-link"
+          title={`${MODIFIER} Shift R`}
+          onClick={() => sendCommand("refresh-all")}
+        >
+          <RefreshCw className={refreshingAll ? "spin" : undefined} />
+          Refresh all
+        </button>
+        <WorkOfflineSwitch />
+        <button
+          type="button"
+          className="sidebar-link"
+          aria-current={!openId}
+          onClick={() => {
+            sendCommand("settings");
+            onGo();
+          }}
+        >
+          <Settings />
+          <span className="truncate">Settings and storage</span>
+        </button>
       </div>
     </nav>
   );
@@ -76,6 +105,16 @@ function Entry({ list, current, onOpen }: { list: Status; current: boolean; onOp
       <button type="button" aria-current={current} title={list.reason} onClick={onOpen}>
         <span className="sidebar-top">
           <span className="sidebar-name truncate">{list.name}</span>
+          {list.unseen > 0 && (
+            <span
+              className="sidebar-badge"
+              role="img"
+              aria-label={plural(list.unseen, "new change")}
+              title={`${plural(list.unseen, "change")} since you last looked`}
+            >
+              {count(list.unseen)}
+            </span>
+          )}
         </span>
         <span className="sidebar-state" data-tone={tone}>
           {text}

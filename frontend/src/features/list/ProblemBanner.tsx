@@ -1,0 +1,37 @@
+import { CircleAlert, Hourglass, KeyRound, type LucideIcon, ServerCrash, ShieldX, WifiOff } from "lucide-react";
+import type { Status } from "../../api/types";
+import { Banner } from "../../ui/Banner";
+import type { Tone } from "../../ui/tone";
+
+type Look = { title: string; icon: LucideIcon; tone: Tone };
+
+const FAILED: Look = { title: "The last refresh failed.", icon: CircleAlert, tone: "danger" };
+const LOOKS: Record<string, Look> = {
+  unreachable: { title: "You are offline.", icon: WifiOff, tone: "warning" },
+  "sign-in": { title: "Sign-in needed.", icon: KeyRound, tone: "danger" },
+  throttled: { title: "The source asked Satchel to slow down.", icon: Hourglass, tone: "warning" },
+  server: { title: "The source has a server error.", icon: ServerCrash, tone: "danger" },
+  certificate: { title: "The source’s certificate is not trusted.", icon: ShieldX, tone: "danger" },
+};
+
+type Props = { list: Status; problem: NonNullable<Status["problem"]>; copy: string };
+
+/** Follows the problem rather than the state, so that it stays put while the next try runs. */
+export function ProblemBanner({ list: { host, demo, schedule }, problem: { cause, message }, copy }: Props) {
+  const look = LOOKS[cause] ?? FAILED;
+  const retries = schedule.policy !== "manual";
+  if (cause === "unreachable" && copy) {
+    const advice = `${retries ? "It will refresh" : "Choose Refresh"} when ${host} answers again.`;
+    return (
+      <Banner {...look}>
+        <span title={message}>{`${copy} ${demo ? "Search and sort still work." : advice}`}</span>
+      </Banner>
+    );
+  }
+  const passing = ["unreachable", "throttled", "server"].includes(cause);
+  return (
+    <Banner {...look}>
+      {message} {copy} {passing && retries && "Satchel will try again by itself."}
+    </Banner>
+  );
+}

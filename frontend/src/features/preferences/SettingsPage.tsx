@@ -1,0 +1,35 @@
+import "./SettingsPage.css";
+import { useEffect, useRef } from "react";
+import type { Status } from "../../api/types";
+import { Button } from "../../ui/Button";
+import { ActivityLog } from "../activity/ActivityLog";
+import { WorkOfflineBanner } from "../freshness/WorkOffline";
+import { DefaultsSection } from "./DefaultsSection";
+import { Section } from "./Section";
+import { StorageSection } from "./StorageSection";
+
+/** What concerns all lists. It takes the place of the open one. */
+export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () => void }) {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => heading.current?.focus(), []);
+  return (
+    <main className="list">
+      <header className="list-header">
+        <div className="list-title">
+          <h1 ref={heading} className="page-heading" tabIndex={-1}>
+            Settings and storage
+          </h1>
+        </div>
+        <Button onClick={onClose}>Done</Button>
+      </header>
+      <WorkOfflineBanner />
+      <div className="page">
+        <DefaultsSection />
+        <StorageSection lists={lists} />
+        <Section title="Activity" lead="The latest refreshes, and what each one cost.">
+          <ActivityLog />
+        </Section>
+      </div>
+    </main>
+  );
+}
