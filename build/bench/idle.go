@@ -16,18 +16,28 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"satchel/internal/source/sourcetest"
 )
 
 const (
-	idleLists = 50
-	idleRows  = 1000
-	// Far more often than the default, so that a short measurement takes in the refreshes too.
-	idleEvery  = time.Minute
-	idleSettle = 10 * time.Second
+	idleLists    = 50
+	idleRows     = 1000
+	idleSettle   = 10 * time.Second
+	idleWatch    = time.Minute
+	defaultEvery = 15 * time.Minute
 )
 
-// measureIdle watches a real process whose lists are on a schedule and never change.
+// idleUse is what a process used while it was watched.
+type idleUse struct {
+	percent  float64
+	resident int
+	requests int64
+}
+
+// measureIdle watches real processes whose lists never change. No refresh falls into a minute of the
+// default schedule, so a second process refreshes every minute, and its extra work is spread over the default interval.
 func measureIdle(r *report) error {
 	if runtime.GOOS != "linux" {
 		fmt.Println("  not measured: it reads /proc, which only Linux has")
@@ -38,6 +48,38 @@ func measureIdle(r *report) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
+	program := filepath.Join(dir, "satchel")
+	if err := runQuietly(exec.CommandContext(context.Background(), "go", "build", "-o", program, "satchel")); err != nil {
+		return err
+	}
+	var resting, busy idleUse
+	var both errgroup.Group
+	both.Go(func() error { return resting.measure(program, filepath.Join(dir, "resting"), defaultEvery) })
+	both.Go(func() error { return busy.measure(program, filepath.Join(dir, "busy"), idleWatch) })
+	if err := both.Wait(); err != nil {
+		return err
+	}
+	if busy.requests == 0 {
+		return errors.New("the schedule refreshed nothing")
+	}
+	const unit = "% of core"
+	spread := max(busy.percent-resting.percent, 0) * idleWatch.Minutes() / defaultEvery.Minutes()
+	r.figure(fmt.Sprintf("one minute of the default schedule (%d requests)", resting.requests), resting.percent, 0, unit)
+	r.figure(fmt.Sprintf("one minute of refreshing every minute (%d requests)", busy.requests), busy.percent, 0, unit)
+	r.figure(fmt.Sprintf("%d idle lists on the default schedule, from those two", idleLists), resting.percent+spread, 1, unit)
+	r.figure("resident memory, the larger of the two", float64(max(resting.resident, busy.resident))/1e6, 0, "MB")
+	return nil
+}
+
+func runQuietly(command *exec.Cmd) error {
+	if output, err := command.CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w: %s", command, err, output)
+	}
+	return nil
+}
+
+// measure adds the lists to a new data folder, and watches `satchel serve` there.
+func (u *idleUse) measure(program, data string, every time.Duration) error {
 	pages, err := servePages(idleRows, idleRows)
 	if err != nil {
 		return err
@@ -53,58 +95,40 @@ func measureIdle(r *report) error {
 
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	serve, err := serveIdleLists(ctx, dir, server.URL)
+	for i := range idleLists {
+		address := fmt.Sprintf("%s/parts%d", server.URL, i)
+		if err := runQuietly(exec.CommandContext(ctx, program, "--data", data, "add", address, "--every", every.String())); err != nil {
+			return err
+		}
+	}
+	serve := exec.CommandContext(ctx, program, "--data", data, "serve", "--listen", "127.0.0.1:0")
+	serve.Stderr = os.Stderr
+	output, err := serve.StdoutPipe()
 	if err != nil {
 		return err
 	}
+	if err := serve.Start(); err != nil {
+		return err
+	}
 	defer func() { stop(); _ = serve.Wait() }()
+	if _, err := bufio.NewReader(output).ReadString('\n'); err != nil {
+		return fmt.Errorf("satchel serve printed no address: %w", err)
+	}
 	time.Sleep(idleSettle)
-	return watchIdle(r, serve.Process.Pid, &requests)
+	return u.watch(serve.Process.Pid, &requests)
 }
 
-// serveIdleLists builds Satchel, adds the lists and returns the running `satchel serve`.
-func serveIdleLists(ctx context.Context, dir, address string) (*exec.Cmd, error) {
-	program, data := filepath.Join(dir, "satchel"), "--data="+filepath.Join(dir, "data")
-	steps := []*exec.Cmd{exec.CommandContext(ctx, "go", "build", "-o", program, "satchel")}
-	for i := range idleLists {
-		steps = append(steps, exec.CommandContext(ctx, program, data, "add", fmt.Sprintf("%s/parts%d", address, i), "--every", idleEvery.String()))
-	}
-	for _, step := range steps {
-		if output, err := step.CombinedOutput(); err != nil {
-			return nil, fmt.Errorf("%s: %w: %s", step, err, output)
-		}
-	}
-	serve := exec.CommandContext(ctx, program, data, "serve", "--listen", "127.0.0.1:0")
-	serve.Stderr = os.Stderr
-	output, err := serve.StdoutPipe()
-	if err == nil {
-		err = serve.Start()
-	}
-	if err == nil {
-		_, err = bufio.NewReader(output).ReadString('\n')
-	}
-	return serve, err
-}
-
-func watchIdle(r *report, pid int, requests *atomic.Int64) error {
+func (u *idleUse) watch(pid int, requests *atomic.Int64) error {
 	before, _, err := usageOf(pid)
 	if err != nil {
 		return err
 	}
 	requests.Store(0)
 	start := time.Now()
-	time.Sleep(idleEvery)
+	time.Sleep(idleWatch)
 	after, resident, err := usageOf(pid)
-	if err != nil {
-		return err
-	}
-	if requests.Load() == 0 {
-		return errors.New("the schedule refreshed nothing")
-	}
-	r.figure(fmt.Sprintf("%d idle lists, each checked every minute; one run", idleLists), 100*float64(after-before)/float64(time.Since(start)), 1, "% of core")
-	r.figure("requests in that minute", float64(requests.Load()), 0, "")
-	r.figure("resident memory", float64(resident)/1e6, 0, "MB")
-	return nil
+	*u = idleUse{100 * float64(after-before) / float64(time.Since(start)), resident, requests.Load()}
+	return err
 }
 
 // usageOf returns a process's CPU time so far, and its resident bytes.

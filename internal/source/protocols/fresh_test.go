@@ -122,7 +122,7 @@ func TestValidatorIsBounded(t *testing.T) {
 
 func TestMaxAge(t *testing.T) {
 	const dated = "Date: Mon, 01 Jan 2001 12:00:00 GMT\n> Expires: Mon, 01 Jan 2001 12:05:00 GMT"
-	for headers, seconds := range map[string]time.Duration{
+	for headers, seconds := range map[string]float64{
 		"Cache-Control: public, Max-Age=600":               600,
 		"Cache-Control: max-age=600\n> Age: 100":           500,
 		"Cache-Control: max-age=600\n> Age: 700":           0,
@@ -136,8 +136,8 @@ func TestMaxAge(t *testing.T) {
 		dated + "\n> Cache-Control: max-age=7": 7,
 	} {
 		pages := site{"/a": "> Cache-Control: max-age=3600\n" + `{"data":[{"id":1}],"next":"/b"}`, "/b": "> " + headers + "\n" + `{"data":[]}`}
-		if got := readEnd(t, open(t, pages, "/a")).MaxAge; got != seconds*time.Second {
-			t.Errorf("%q gave %v, want %d s", headers, got, seconds)
+		if got := readEnd(t, open(t, pages, "/a")).MaxAge; got.Seconds() != seconds {
+			t.Errorf("%q gave %v, want %g s", headers, got, seconds)
 		}
 	}
 }
