@@ -3,12 +3,13 @@ import { useLayoutEffect } from "react";
 import { Highlighted } from "../../ui/Highlighted";
 import { Pill } from "../../ui/Pill";
 import { HeadingCell } from "./HeadingCell";
+import { RowMark } from "./RowMark";
 import { useScene } from "./scene";
 import { statusTone } from "./statusTone";
 import { cellOf, rowAt } from "./stretch";
 
 export function Cell({ node, column, eGridCell }: CustomCellRendererProps) {
-  const { stretch, columns, isSelected } = useScene();
+  const { stretch, columns, marks, isSelected } = useScene();
   const line = node.rowIndex ?? -1;
   const row = rowAt(stretch, line);
   const shown = columns.find(({ id }) => id === column?.getColId());
@@ -25,11 +26,12 @@ export function Cell({ node, column, eGridCell }: CustomCellRendererProps) {
 
   const stored = cellOf(stretch, row, shown.id);
   const text = <Highlighted text={shown.format(stored)} stored={stored} />;
-  if (shown.pill && stored) return <Pill tone={statusTone(stored)}>{text}</Pill>;
+  const mark = shown === columns[0] && marks?.get(row.id);
   return (
     <span>
+      {mark && <RowMark kind={mark} />}
       {shown.icon && stored && <shown.icon className="cell-icon" />}
-      {text}
+      {shown.pill && stored ? <Pill tone={statusTone(stored)}>{text}</Pill> : text}
     </span>
   );
 }

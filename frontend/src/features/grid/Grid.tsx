@@ -3,6 +3,7 @@ import { api } from "../../api/calls";
 import type { Row, Status } from "../../api/types";
 import { MenuItem } from "../../ui/Menu";
 import { MenuRule } from "../../ui/PointMenu";
+import { useVisit } from "../changes/visit";
 import { ColumnMenu } from "../columns/ColumnMenu";
 import { useRetype } from "../columns/useRetype";
 import { useLeftPlace } from "../list/usePlace";
@@ -19,7 +20,9 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
   const { view, spec, change } = useView();
   const left = useLeftPlace(list.id);
   const { copyCell, copyLines, filterBy } = useCellActions(list.id, stretch);
-  const retype = useRetype(list);
+  const visit = useVisit();
+  // A history has the types of its list.
+  const retype = useRetype(visit.list);
 
   function activate({ id, heading }: Row) {
     if (!heading) return change({ recordOpen: true });
@@ -61,6 +64,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
       outdated={JSON.stringify(stretch.spec) !== JSON.stringify(spec)}
       restoring={left?.selectedId === view.selectedId}
       listKey={list.key}
+      marks={visit.marks}
       state={view}
       locate={(spec, id) => api.locate(list.id, spec, id)}
       onChange={change}
@@ -69,7 +73,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
       onCopy={(target) => (target.range ? copyLines(target) : copyCell(target))}
       headerMenu={(column) => <ColumnMenu list={list} column={column} width={column.width} onRetype={retype} />}
       cellMenu={cellMenu}
-      empty={<NoMatches spec={stretch.spec} />}
+      empty={<NoMatches spec={{ search: stretch.spec.search, where: view.where }} />}
     />
   );
 }

@@ -6,6 +6,7 @@ import type { Column, Layout, Order, Row } from "../../api/types";
 import { Highlighting } from "../../ui/Highlighted";
 import { PointMenu } from "../../ui/PointMenu";
 import { type ShownColumn, useShownColumns } from "./columns";
+import type { Marks } from "./RowMark";
 import { SceneContext } from "./scene";
 import { modules, ROW_BUFFER, ROW_HEIGHT, SCROLLBAR_ROOM, theme } from "./setup";
 import { nextSort } from "./sorting";
@@ -37,6 +38,7 @@ type Props = {
   /** Whether to open at the state's top line rather than at its selected row. */
   restoring: boolean;
   listKey: readonly string[];
+  marks?: Marks;
   state: GridState;
   locate: Locate;
   onChange: (part: Partial<GridState>) => void;
@@ -52,7 +54,7 @@ type Props = {
 
 /** Shows any number of lines, a stretch at a time. It knows nothing of where they come from or of the screen around it. */
 export function LineGrid(props: Props) {
-  const { stretch, outdated, restoring, listKey, state, locate, onChange } = props;
+  const { stretch, outdated, restoring, listKey, marks, state, locate, onChange } = props;
   const { sort, layout, selectedId } = state;
   const [grid, setGrid] = useState<GridApi>();
   const [room, setRoom] = useState(0);
@@ -95,8 +97,8 @@ export function LineGrid(props: Props) {
 
   const { isSelected } = selection;
   const scene = useMemo(
-    () => ({ stretch, columns, listKey, sort, isSelected }),
-    [stretch, columns, listKey, sort, isSelected],
+    () => ({ stretch, columns, listKey, sort, marks, isSelected }),
+    [stretch, columns, listKey, sort, marks, isSelected],
   );
 
   return (

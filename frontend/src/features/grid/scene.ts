@@ -1,6 +1,7 @@
 import { createContext, use } from "react";
 import type { Order } from "../../api/types";
 import type { ShownColumn } from "./columns";
+import type { Marks } from "./RowMark";
 import type { Stretch } from "./stretch";
 
 type Scene = {
@@ -8,6 +9,7 @@ type Scene = {
   columns: ShownColumn[];
   listKey: readonly string[];
   sort: Order[];
+  marks?: Marks;
   isSelected: (line: number) => boolean;
 };
 

@@ -1,4 +1,5 @@
-import type { Status } from "../../api/types";
+import type { ReactNode } from "react";
+import type { Page, Status } from "../../api/types";
 import { Placeholder } from "../../ui/Placeholder";
 import { FacetPanel } from "../facets/FacetPanel";
 import { Grid } from "../grid/Grid";
@@ -8,8 +9,10 @@ import { Footer } from "./Footer";
 import { RowsProblem } from "./RowsProblem";
 import { useView } from "./view";
 
+type Props = { list: Status; footer?: (page?: Page) => ReactNode };
+
 /** The rows of a list that has some: the grid, the panes beside it and the footer. */
-export function Browser({ list }: { list: Status }) {
+export function Browser({ list, footer }: Props) {
   const { view, spec } = useView();
   const { stretch, error, retry, showRows } = useStretch(list, spec);
 
@@ -26,7 +29,7 @@ export function Browser({ list }: { list: Status }) {
         )}
         {view.recordOpen && view.selectedId !== undefined && <RecordPane list={list} rowId={view.selectedId} />}
       </div>
-      <Footer list={list} page={stretch} />
+      {footer ? footer(stretch) : <Footer list={list} page={stretch} />}
     </>
   );
 }

@@ -1,7 +1,9 @@
 import "./ListScreen.css";
-import { useEffect } from "react";
-import { api } from "../../api/calls";
+import { useQuery } from "@tanstack/react-query";
+import { opening } from "../../api/calls";
 import type { Status } from "../../api/types";
+import { ChangesScreen } from "../changes/ChangesScreen";
+import { useNewVisit, VisitContext } from "../changes/visit";
 import { DemoSwitch } from "../demo/DemoSwitch";
 import { Toolbar } from "../toolbar/Toolbar";
 import { Banners } from "./Banners";
@@ -14,25 +16,30 @@ import { ViewProvider } from "./view";
 /** Everything beside the sidebar, for one list. */
 export function ListScreen({ list }: { list: Status }) {
   const refresh = useRefresh(list);
-  useEffect(() => {
-    // The copy shows either way, and a refresh that fails comes back as the list's state.
-    api.open(list.id).catch(() => {});
-  }, [list.id]);
+  const visit = useNewVisit(list);
+  // Held here, so that going to the changes and back does not open the list again.
+  useQuery(opening(list.id));
 
   return (
     <main className="list">
-      <ViewProvider list={list}>
-        <Header list={list} onRefresh={refresh} />
-        {list.demo && (
-          <div className="list-demo">
-            <DemoSwitch connected={list.demo.connected} />
-          </div>
+      <VisitContext value={visit}>
+        {visit.screen === "changes" ? (
+          <ChangesScreen onRefresh={refresh} />
+        ) : (
+          <ViewProvider list={list}>
+            <Header list={list} onRefresh={refresh} />
+            {list.demo && (
+              <div className="list-demo">
+                <DemoSwitch connected={list.demo.connected} />
+              </div>
+            )}
+            {list.rows > 0 && <Toolbar list={list} />}
+            {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}
+            <Banners list={list} />
+            {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}
+          </ViewProvider>
         )}
-        {list.rows > 0 && <Toolbar list={list} />}
-        {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}
-        <Banners list={list} />
-        {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}
-      </ViewProvider>
+      </VisitContext>
     </main>
   );
 }

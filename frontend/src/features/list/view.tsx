@@ -5,7 +5,7 @@ import { useListQuery } from "../../api/useListQuery";
 import { useDestination } from "../../app/navigation";
 import { withFilter } from "../filters/chips";
 import { useAnnouncedView } from "../views/openView";
-import { type Filter, opening, type Place, rowsOf, type View, viewAt } from "./place";
+import { type Filter, type Layout, opening, type Place, rowsOf, type View, viewAt } from "./place";
 import { useKeptPlace, useLeftPlace } from "./usePlace";
 
 export type { Filter, Layout, View } from "./place";
@@ -25,24 +25,30 @@ const ViewContext = createContext<ViewState | undefined>(undefined);
 const NO_COLUMNS: Column[] = [];
 const ColumnsContext = createContext(NO_COLUMNS);
 
-type Props = { list: Status; children: ReactNode };
+type Props = {
+  list: Status;
+  /** Makes a view that is not kept. It starts with this layout, and holds only rows that pass the scope's filters. */
+  passing?: { scope: Filter[]; layout: Layout };
+  children: ReactNode;
+};
 
-export function ViewProvider({ list, children }: Props) {
-  const place = useLeftPlace(list.id);
+export function ViewProvider({ list, passing, children }: Props) {
+  const left = useLeftPlace(list.id);
+  const place = passing ? { layout: passing.layout } : left;
   const { data } = useListQuery(list, ["all-columns", list.types], (signal) =>
     api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal),
   );
   if (!place) return null;
   return (
     <ColumnsContext value={data?.columns ?? NO_COLUMNS}>
-      <Viewing list={list} place={place}>
+      <Viewing list={list} passing={passing} place={place}>
         {children}
       </Viewing>
     </ColumnsContext>
   );
 }
 
-function Viewing({ list, place, children }: Props & { place: Partial<Place> }) {
+function Viewing({ list, passing, place, children }: Props & { place: Partial<Place> }) {
   const [view, setView] = useState(() => viewAt(place));
   const [editing, editFilter] = useState<string>();
   const change = useCallback((part: Partial<View>) => setView((last) => ({ ...last, ...part })), []);
@@ -50,7 +56,6 @@ function Viewing({ list, place, children }: Props & { place: Partial<Place> }) {
     (filter: Filter) => setView((last) => ({ ...last, where: withFilter(last.where, filter) })),
     [],
   );
-  useKeptPlace(list.id, view);
   useAnnouncedView(view.viewId);
   useDestination(list.id, ({ viewId, rowId, search }) => {
     if (viewId !== undefined) change(opening(list.views.find((saved) => saved.id === viewId)));
@@ -61,13 +66,24 @@ function Viewing({ list, place, children }: Props & { place: Partial<Place> }) {
 
   // By way of its text, so that a change which asks for the same rows leaves the grid where it is.
   const searchHidden = view.layout.shown?.length ? true : undefined;
-  const asked = JSON.stringify({ ...rowsOf(view), search: view.search.trim(), searchHidden });
+  const where = [...(passing?.scope ?? []), ...view.where];
+  const asked = JSON.stringify({ ...rowsOf(view), where, search: view.search.trim(), searchHidden });
   const spec = useMemo<Spec>(() => JSON.parse(asked), [asked]);
   const state = useMemo(
     () => ({ view, spec, change, addFilter, editFilter, editing }),
     [view, spec, change, addFilter, editing],
   );
-  return <ViewContext value={state}>{children}</ViewContext>;
+  return (
+    <ViewContext value={state}>
+      {!passing && <PlaceKeeper listId={list.id} view={view} />}
+      {children}
+    </ViewContext>
+  );
+}
+
+function PlaceKeeper({ listId, view }: { listId: string; view: View }) {
+  useKeptPlace(listId, view);
+  return null;
 }
 
 export function useView(): ViewState {

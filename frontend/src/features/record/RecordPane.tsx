@@ -9,6 +9,10 @@ import { titleWords } from "../../format/cells";
 import { Button } from "../../ui/Button";
 import { Highlighting } from "../../ui/Highlighted";
 import { Placeholder } from "../../ui/Placeholder";
+import { HISTORY_COLUMNS } from "../changes/history";
+import { OldValue, StoryLine } from "../changes/RecordStory";
+import { storyIn, useRowStory } from "../changes/story";
+import { useVisit } from "../changes/visit";
 import { isVisible } from "../columns/layout";
 import { useCopy } from "../grid/useCopy";
 import { useView } from "../list/view";
@@ -26,8 +30,17 @@ function headline(fields: Field[]): string | undefined {
 export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
   const { view, change } = useView();
   const { data, error } = useListQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
-  const fields =
-    (!error && data?.fields.filter((field) => !field.column.hidden || isVisible(view.layout, field.column))) || [];
+  const all = (!error && data?.fields) || [];
+  const liveStory = useRowStory(data?.id ?? rowId);
+  const story = storyIn(all) ?? liveStory;
+  const editOf = ({ column }: Field) => story?.edits.find((edit) => edit.column === column.id);
+  // A system column that changed is shown, or the row would seem to be marked for nothing.
+  const fields = all.filter(
+    (field) =>
+      !HISTORY_COLUMNS.includes(field.column.id) &&
+      (!field.column.hidden || isVisible(view.layout, field.column) || editOf(field)),
+  );
+  const visit = useVisit();
   const copy = useCopy();
   const gone = error instanceof ApiError && error.kind === "not-found";
 
@@ -58,6 +71,7 @@ export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
         </Placeholder>
       ) : (
         <Highlighting search={view.search}>
+          {story && <StoryLine story={story} />}
           <dl>
             {fields.map((field) => (
               <div key={field.column.id}>
@@ -73,7 +87,8 @@ export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
                     />
                   )}
                 </dt>
-                <FieldValue field={field} list={list} />
+                <OldValue edit={editOf(field)} column={field.column} />
+                <FieldValue field={field} list={visit.list} />
               </div>
             ))}
           </dl>
