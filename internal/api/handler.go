@@ -27,8 +27,23 @@ func NewHandler(lib *library.Library) http.Handler {
 		writeProblem(w, http.StatusNotFound, list.Problemf(list.NotFound,
 			"The running Satchel does not know %s %s. If you have just updated it, close it and start it again.", r.Method, r.URL.Path))
 	})
-	return mux
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { mux.ServeHTTP(&oneStatus{ResponseWriter: w}, r) })
 }
+
+// oneStatus drops the second status that huma sets when a caller has hung up, which net/http would log on stderr.
+type oneStatus struct {
+	http.ResponseWriter
+	isSet bool
+}
+
+func (w *oneStatus) WriteHeader(status int) {
+	if !w.isSet {
+		w.isSet = true
+		w.ResponseWriter.WriteHeader(status)
+	}
+}
+
+func (w *oneStatus) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
 // OpenAPI describes the handler's routes.
 func OpenAPI() *huma.OpenAPI {

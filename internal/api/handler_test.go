@@ -32,7 +32,7 @@ func TestRoutes(t *testing.T) {
 		{"POST /api/lists/parts/record", `{"rowId":` + rowID + `}`, 200, `"label":"item 10"`},
 		{"POST /api/lists/parts/stream", `{"spec":{},"format":"csv","offset":249}`, 200, "id,name\n250,item 250\n"},
 		{"POST /api/lists/parts/refresh", `{"wait":true}`, 200, `"summary":"No changes"`},
-		{"POST /api/lists/parts/open", "", 204, ""},
+		{"POST /api/lists/parts/open", "", 200, `"fellBack":false`},
 		{"GET /api/overview", "", 200, `"lastOpened":"`},
 		{"POST /api/lists/parts/views", `{"name":"Mine","spec":{"search":"9"},"layout":{}}`, 200, `"name":"Mine"`},
 		{"PUT /api/lists/parts/views/other", `{"name":"Mine","spec":{},"layout":{}}`, 404, "no longer there"},

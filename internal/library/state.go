@@ -51,7 +51,7 @@ func stateAfter(cause list.Cause) list.State {
 func activity(status Status) string {
 	switch {
 	case status.Throttled:
-		return "The source is busy, and has asked Satchel to wait."
+		return "Waiting, because the source is busy and has asked for a pause."
 	case status.Progress.WaitUntil != nil:
 		return "Waiting before asking the source again."
 	case status.Progress.Confirming:

@@ -1,0 +1,31 @@
+package api
+
+import (
+	"context"
+	"testing"
+	"time"
+
+	"satchel/internal/library"
+	"satchel/internal/library/librarytest"
+)
+
+func TestALongLivedProcessTakesOverTheCopyAndTheSchedule(t *testing.T) {
+	command, source := withParts(t)
+	source.SetRows(librarytest.Rows(260))
+	source.Fail(librarytest.Stall, 1)
+	must(command.Edit(t.Context(), "parts", library.Changes{Settings: library.Settings{Timing: library.Timing{Every: new("1s")}}}))
+	must(command.Refresh(t.Context(), "parts", library.RefreshOptions{}))
+	resident := connect(t, command.dir)
+	defer resident.KeepFresh(t.Context())()
+	check(command.Close(t.Context()))
+	source.Fail(librarytest.None, 1)
+
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+	defer cancel()
+	for _, rows := range []int{260, 270} {
+		source.SetRows(librarytest.Rows(rows))
+		for overview := (library.Overview{}); overview.Lists == nil || overview.Lists[0].Rows != rows; {
+			overview = must(resident.Overview(ctx, overview.Sequence))
+		}
+	}
+}

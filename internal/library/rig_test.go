@@ -1,0 +1,133 @@
+package library
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"satchel/internal/fetch"
+)
+
+// rig is a library on a fake clock, with a source whose lists cost one request each.
+type rig struct {
+	*Library
+	t       *testing.T
+	url     string
+	elapsed atomic.Int64
+
+	lock     sync.Mutex
+	requests int
+	handlers map[string]http.HandlerFunc
+}
+
+func newRig(t *testing.T) *rig {
+	t.Helper()
+	r := &rig{t: t, handlers: map[string]http.HandlerFunc{}}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
+		r.lock.Lock()
+		r.requests++
+		handler := r.handlers[request.URL.Path]
+		if handler == nil {
+			handler = r.handlers["*"]
+		}
+		r.lock.Unlock()
+		if w.Header().Set("Content-Type", "application/json"); handler == nil {
+			handler = saying(twoRows)
+		}
+		handler(w, request)
+	}))
+	t.Cleanup(server.Close)
+	r.url = server.URL
+	r.open(t.TempDir())
+	return r
+}
+
+const twoRows = `[{"id":1,"name":"bolt"},{"id":2,"name":"nut"}]`
+
+func saying(body string, header ...string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		if len(header) > 0 {
+			w.Header().Set(header[0], header[1])
+		}
+		_, _ = io.WriteString(w, body)
+	}
+}
+
+func hangingUp(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }
+
+func stalling(_ http.ResponseWriter, request *http.Request) { <-request.Context().Done() }
+
+// open leaves the ticks to the test.
+func (r *rig) open(dir string) {
+	l := must(Open(dir, Options{Fetch: fetch.Options{Backoff: time.Microsecond}, Now: func() time.Time {
+		return time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(r.elapsed.Load()))
+	}}))
+	r.t.Cleanup(func() { check(l.Close()) })
+	l.schedule.isRunning, r.Library = true, l
+}
+
+func (r *rig) restart() {
+	check(r.Close())
+	r.open(r.dir)
+}
+
+func (r *rig) serve(path string, handler http.HandlerFunc) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	r.handlers[path] = handler
+}
+
+func (r *rig) add(name string, settings Settings) {
+	addAndWait(r.t, r.Library, NewList{URL: r.url + "/" + name, Name: name, Settings: settings})
+	r.count()
+}
+
+// count returns the number of requests since it was last called.
+func (r *rig) count() (requests int) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	requests, r.requests = r.requests, 0
+	return requests
+}
+
+func (r *rig) expect(requests int, when string) {
+	r.t.Helper()
+	if r.settle(); r.count() != requests {
+		r.t.Errorf("%s: not %d requests; the log is %+v", when, requests, must(r.Activity(r.t.Context())))
+	}
+}
+
+func (r *rig) settle() {
+	for _, e := range r.allEntries() {
+		must(r.Wait(r.t.Context(), e.id))
+	}
+}
+
+func (r *rig) setClock(by time.Duration) { r.elapsed.Add(int64(by)) }
+
+// pass lets time go by with the computer awake.
+func (r *rig) pass(span time.Duration) {
+	for {
+		r.tick()
+		r.settle()
+		if span <= 0 {
+			return
+		}
+		step := min(span, r.tick())
+		r.settle()
+		r.setClock(step)
+		span -= step
+	}
+}
+
+func (r *rig) look(name string) Status { return must(r.Status(r.t.Context(), name)) }
+
+func (r *rig) refreshes() int { return len(must(r.Activity(r.t.Context()))) }
+
+func timed(policy, maxAge, every string) Settings {
+	return Settings{Timing: Timing{&policy, &maxAge, &every}}
+}
