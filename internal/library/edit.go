@@ -110,7 +110,8 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 		}
 	}
 	if changes.URL != nil {
-		after, after.ID, after.Name = found.Definition, after.ID, after.Name
+		found.Definition.ID, found.Definition.Name = after.ID, after.Name
+		after = found.Definition
 	} else if found != nil {
 		after = withContent(after, changes.Settings, found.Definition)
 	}
