@@ -63,7 +63,20 @@ func (p *project) testGo() error {
 	if err := p.installModules(); err != nil {
 		return err
 	}
-	return execute(p.command("go", "test", "-race", "./..."))
+	return execute(p.command("go", "test", "./..."))
+}
+
+// testRaces covers the code that shares state between goroutines. The race
+// detector makes the parsers' tests ten times slower, so of the sources it runs only the conformance suite.
+func (p *project) testRaces() error {
+	shared := []string{"test", "-race", "-short"}
+	for _, name := range []string{"store", "query", "refresh", "fetch", "library", "api"} {
+		shared = append(shared, "./internal/"+name+"/...")
+	}
+	if err := execute(p.command("go", shared...)); err != nil {
+		return err
+	}
+	return execute(p.command("go", "test", "-race", "-run", "Conformance", "./internal/source/..."))
 }
 
 func (p *project) crossCompile() error {

@@ -23,6 +23,7 @@ var steps = []step{
 	{name: "schema", run: (*project).checkSchema, needs: []need{node}},
 	{name: "vitest", run: npmScript("test"), needs: []need{node}},
 	{name: "go", run: (*project).testGo, needs: []need{compiler, node}},
+	{name: "race", run: (*project).testRaces, needs: []need{compiler}},
 	{name: "cross", run: (*project).crossCompile},
 	{name: "browser", run: (*project).testBrowser, needs: []need{node, browser()}},
 	{name: "window", run: (*project).testWindow, needs: append([]need{node, toolkit}, desktop...), linuxOnly: true},
