@@ -21,7 +21,7 @@ func TestViewsAreKeptAndOutliveTheirColumns(t *testing.T) {
 	draft := ViewDraft{Name: " By  name ", Spec: query.Spec{Sort: []list.Order{{Column: "name"}}}, Layout: Layout{Hidden: []string{"id"}}}
 	view := must(l.AddView(ctx, "parts", draft))
 	for words, bad := range map[string]ViewDraft{
-		"already a view": {Name: "by NAME"}, "needs a name": {Name: " "}, `nearest is "name"`: {Name: "x", Spec: query.Spec{Group: "nmae"}},
+		"already a view": {Name: "by NAME"}, "needs a name": {Name: " "}, `nearest is "name"`: {Name: "x", Spec: query.Spec{Group: "naem"}},
 	} {
 		_, err := l.AddView(ctx, "parts", bad)
 		expectProblem(t, err, list.Invalid, words)

@@ -58,7 +58,8 @@ func OpenInMemory() (*Store, error) {
 	if err != nil {
 		return nil, cannotOpen("memory", err)
 	}
-	return newStore(&disk{db: db})
+	// Its revisions must not be mistaken for those of a store on disk.
+	return newStore(&disk{db: db, nextID: 1 << 48, leaseEnd: 1 << 52})
 }
 
 func newStore(disk *disk) (*Store, error) {
