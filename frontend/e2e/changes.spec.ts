@@ -45,6 +45,8 @@ test("changes stay marked until they have been looked at", async ({ page, satche
   await expect(page.getByText("Nothing new since you last looked")).toBeVisible();
   await expectAccessible(page);
 
+  // The history tells refreshes apart by the second.
+  await page.waitForTimeout(1000);
   source.rows = [part(1, "Pump seal kit", "Closed", 9700), ...after.slice(1)];
   await satchel.button("Refresh").click();
   await expect(satchel.rowCount).toHaveText("1 change");
@@ -57,6 +59,7 @@ test("changes stay marked until they have been looked at", async ({ page, satche
 test("the changes are searched, exported and followed like a list", async ({ page, satchel, source }) => {
   await copyThenChange({ satchel, source });
   await satchel.button("3 changes").click();
+  await expect(satchel.row(1)).toContainText(/Changed.*Pump seal kit.*status: Open → Blocked/);
   await satchel.cell(0, "satchel:change").click();
   await expect(satchel.record.getByRole("heading")).toHaveText("Valve");
   await expect(satchel.record).toContainText("These were its last values");

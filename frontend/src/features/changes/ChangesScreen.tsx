@@ -1,7 +1,7 @@
 import "./Changes.css";
 import { ArrowLeft, CheckCheck, History as HistoryIcon, Info, RefreshCw, TriangleAlert } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
-import type { Filter, Layout, Status } from "../../api/types";
+import type { Filter, Status } from "../../api/types";
 import { count, moment, plural } from "../../format/words";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
@@ -16,10 +16,9 @@ import { ViewProvider } from "../list/view";
 import { GroupButton } from "../toolbar/GroupButton";
 import { SearchBox } from "../toolbar/SearchBox";
 import { SortButton } from "../toolbar/SortButton";
-import { changesIn, type Entry, FIELDS_COLUMN, type History, tallyWords, total, WHEN_COLUMN, whenOf } from "./history";
+import { changesIn, type Entry, type History, tallyWords, total, WHEN_COLUMN, whenOf } from "./history";
+import { historyLayout } from "./layout";
 import { useVisit } from "./visit";
-
-const LAYOUT: Layout = { hidden: [FIELDS_COLUMN] };
 
 type Props = { onRefresh: () => void };
 
@@ -59,7 +58,7 @@ function Changes({ history, onRefresh }: Props & { history: History }) {
   };
 
   return (
-    <ViewProvider list={changes} passing={{ scope, layout: LAYOUT }}>
+    <ViewProvider list={changes} passing={{ scope, layout: (columns) => historyLayout(columns, list.key) }}>
       <header className="list-header">
         <Button
           icon={ArrowLeft}

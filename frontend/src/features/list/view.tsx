@@ -28,14 +28,14 @@ const ColumnsContext = createContext(NO_COLUMNS);
 type Props = {
   list: Status;
   /** Makes a view that is not kept. It starts with this layout, and holds only rows that pass the scope's filters. */
-  passing?: { scope: Filter[]; layout: Layout };
+  passing?: { scope: Filter[]; layout: (columns: Column[]) => Layout };
   children: ReactNode;
 };
 
 export function ViewProvider({ list, passing, children }: Props) {
   const left = useLeftPlace(list.id);
-  const place = passing ? { layout: passing.layout } : left;
-  const { data } = useListQuery(list, ["all-columns", list.types], (signal) =>
+  const place = passing ? (data || error) && { layout: passing.layout(data?.columns ?? NO_COLUMNS) } : left;
+  const { data, error } = useListQuery(list, ["all-columns", list.types], (signal) =>
     api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal),
   );
   if (!place) return null;

@@ -5,7 +5,6 @@ import { api } from "../../api/calls";
 import { ApiError } from "../../api/client";
 import type { Field, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
-import { titleWords } from "../../format/cells";
 import { Button } from "../../ui/Button";
 import { Highlighting } from "../../ui/Highlighted";
 import { Placeholder } from "../../ui/Placeholder";
@@ -17,12 +16,13 @@ import { isVisible } from "../columns/layout";
 import { useCopy } from "../grid/useCopy";
 import { useView } from "../list/view";
 import { FieldValue } from "./FieldValue";
+import { namesRow } from "./naming";
 
 function headline(fields: Field[]): string | undefined {
   const texts = fields.filter(
     ({ column, values }) => ["text", "file"].includes(column.type) && !column.hidden && values.length > 0,
   );
-  const named = texts.find((field) => /\b(title|name|subject)$/.test(titleWords(field.column.title)));
+  const named = texts.find((field) => namesRow(field.column));
   return (named ?? texts[0] ?? fields[0])?.values[0]?.label;
 }
 
