@@ -34,10 +34,10 @@ type Props = {
 
 export function ViewProvider({ list, passing, children }: Props) {
   const left = useLeftPlace(list.id);
-  const place = passing ? (data || error) && { layout: passing.layout(data?.columns ?? NO_COLUMNS) } : left;
   const { data, error } = useListQuery(list, ["all-columns", list.types], (signal) =>
     api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal),
   );
+  const place = passing ? (data || error) && { layout: passing.layout(data?.columns ?? NO_COLUMNS) } : left;
   if (!place) return null;
   return (
     <ColumnsContext value={data?.columns ?? NO_COLUMNS}>
