@@ -77,11 +77,11 @@ test("columns are chosen when adding, and again in the settings", async ({ page,
   await satchel.button("Select none").click();
   await page.getByRole("checkbox", { name: "Title", exact: true }).check();
   await page.getByLabel("Filter the columns").fill("price");
-  await page.getByRole("checkbox").check();
+  await page.getByRole("checkbox", { name: "Price" }).check();
   await page.getByLabel("Rows per request").fill("100");
   await page.getByRole("dialog").getByRole("button", { name: "Add list" }).click();
   await satchel.settled("300 rows");
-  await expect(titles).toHaveText(["Title", "Unit Price"]);
+  await expect(titles).toHaveText(["ID", "Title", "Unit Price"]);
 
   await satchel.choose("List settings");
   await expect(page.getByLabel("Rows per request")).toHaveValue("100");
@@ -94,6 +94,6 @@ test("columns are chosen when adding, and again in the settings", async ({ page,
   await page.getByRole("checkbox", { name: "Unit Price" }).uncheck();
   await page.getByRole("checkbox", { name: "Supplier" }).check();
   await satchel.button("Save").click();
-  await expect(titles).toHaveText(["Title", "Supplier"]);
+  await expect(titles).toHaveText(["ID", "Title", "Supplier"]);
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Stock");
 });

@@ -53,7 +53,7 @@ export function ScheduleFields({ value, defaults, onChange }: Props) {
         {(!defaults || policy === "cache-first") && (
           <SelectField
             label="A copy is old after"
-            hint={defaults && value.maxAge ? undefined : "A source’s own advice comes before the default."}
+            hint={defaults && value.maxAge ? undefined : "Unless the source sets its own age."}
             value={value.maxAge}
             options={[...orDefault((global) => maxAge(global.maxAge)), ...durations(AGES, value.maxAge, maxAge)]}
             onChange={(maxAge) => onChange({ maxAge })}

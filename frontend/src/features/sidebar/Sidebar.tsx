@@ -1,6 +1,6 @@
 import "./Sidebar.css";
 import { useIsMutating } from "@tanstack/react-query";
-import { PanelLeft, Plus, RefreshCw, Settings } from "lucide-react";
+import { PanelLeft, Play, Plus, RefreshCw, Settings } from "lucide-react";
 import { useState } from "react";
 import type { Status } from "../../api/types";
 import { MODIFIER, sendCommand } from "../../app/commands";
@@ -67,9 +67,10 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
           Add a list
         </Button>
         {!lists.some((list) => list.demo) && (
-          <Button variant="quiet" onClick={onDemo}>
+          <button type="button" className="sidebar-link" onClick={onDemo}>
+            <Play />
             Try the demo
-          </Button>
+          </button>
         )}
         <button
           type="button"
