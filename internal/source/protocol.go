@@ -42,6 +42,9 @@ type Recognition struct {
 	Definition list.Definition
 	// Sample holds the first rows.
 	Sample *list.Batch
+	// Summary says in a sentence what was recognised, and Guesses what can be overruled.
+	Summary string
+	Guesses []Guess
 	// Columns are all those that can be copied.
 	Columns []list.Column
 	// Caution says why the list must not be copied without the person's go-ahead.

@@ -69,6 +69,8 @@ type End struct {
 	Validator string
 	// MaxAge is how long the source says that its answer stays fresh, or 0.
 	MaxAge time.Duration
+	// Notices are sentences about how the rows were read, to be shown with the copy.
+	Notices []string
 	// Total is the exact number of rows that the source says the list has, or 0
 	// if it does not say. A copy with fewer is marked incomplete.
 	Total int

@@ -181,6 +181,10 @@ func (w *writer) closeFullTail() error {
 
 func (w *writer) saveTail() error {
 	t := &w.tail
+	// Twice the limit leaves room for a history, which has old columns and new.
+	if len(w.columns) > 2*list.MaxColumns {
+		return list.Problemf(list.Unreadable, "The list keeps gaining columns, and Satchel holds %d at most. Choose the columns to copy in its settings.", list.MaxColumns)
+	}
 	if t.saved.Rows == len(t.hashes) {
 		return nil
 	}
