@@ -142,7 +142,7 @@ func (p *program) printChanges(found library.RowChanges) error {
 		when, _ := time.Parse(time.RFC3339, change.When)
 		err := p.console.resultf("%s  %-7s  %s", when.Local().Format("2006-01-02 15:04"), change.Change, describeRow(change))
 		for _, edit := range change.Fields {
-			err = cmp.Or(err, p.console.resultf("    %s", describeEdit(edit)))
+			err = cmp.Or(err, p.console.resultf("    %s", edit.String()))
 		}
 		if err != nil {
 			return err
@@ -154,13 +154,6 @@ func (p *program) printChanges(found library.RowChanges) error {
 		p.console.notef("Showing %s of %s changes. Use --limit or --json to see more.", comma(shown), comma(found.Matches))
 	}
 	return nil
-}
-
-func describeEdit(edit list.FieldEdit) string {
-	if edit.Old == edit.New {
-		return edit.Title + ": its link or formatting"
-	}
-	return edit.Title + ": " + cmp.Or(edit.Old, "(empty)") + " → " + cmp.Or(edit.New, "(empty)")
 }
 
 // describeRow gives a row's key and its first few values.

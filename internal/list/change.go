@@ -1,5 +1,7 @@
 package list
 
+import "cmp"
+
 // The columns that a list's history has in front of the list's own, which hold
 // the row as it became or, if it was removed, as it last was.
 const (
@@ -27,4 +29,12 @@ type FieldEdit struct {
 	Title  string `json:"title"`
 	Old    string `json:"old"`
 	New    string `json:"new"`
+}
+
+// String gives the edit in words: "Status: Open → Blocked".
+func (e FieldEdit) String() string {
+	if e.Old == e.New {
+		return e.Title + ": its link or formatting"
+	}
+	return e.Title + ": " + cmp.Or(e.Old, "(empty)") + " → " + cmp.Or(e.New, "(empty)")
 }

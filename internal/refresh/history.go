@@ -2,7 +2,6 @@ package refresh
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -32,7 +31,11 @@ func (job *Job) record(ctx context.Context, before, after *store.Version, change
 	if before.Meta().RefreshedAt.IsZero() {
 		return nil // the rest of a first copy is no news
 	}
-	entry := store.HistoryEntry{Tally: changes.Tally(), At: job.Now().UTC()}
+	entry := store.HistoryEntry{Tally: changes.Tally(), At: job.Now().UTC().Truncate(time.Second)}
+	// Times are shown and filtered to the second, so two refreshes must not share one.
+	if len(history.Entries) > 0 && history.Entries[0].At.Sub(entry.At).Abs() < time.Minute && !entry.At.After(history.Entries[0].At) {
+		entry.At = history.Entries[0].At.Add(time.Second)
+	}
 	rows := &changeRows{at: entry.At}
 	var entries []store.HistoryEntry
 	if entry.Tally != (list.Tally{}) {
@@ -137,12 +140,8 @@ func (c *changeRows) setEdits(before, after gathered, row int) {
 			continue
 		}
 		edit := list.FieldEdit{Column: column.ID, Title: column.Title, Old: list.Display(old), New: list.Display(edited)}
-		label := column.Title + ": " + cmp.Or(edit.Old, "(empty)") + " → " + cmp.Or(edit.New, "(empty)")
-		if edit.Old == edit.New {
-			label = column.Title + ": its link or formatting"
-		}
 		detail, _ := json.Marshal(edit)
-		c.Set(c.Position(list.EditsColumn), list.AppendValue(nil, label, string(detail)))
+		c.Set(c.Position(list.EditsColumn), list.AppendValue(nil, edit.String(), string(detail)))
 		c.Set(c.Position(list.FieldsColumn), []byte(column.Title))
 	}
 }
