@@ -103,7 +103,7 @@ export function LineGrid(props: Props) {
 
   return (
     <>
-      <div className="grid" {...gestures}>
+      <div className="grid" {...gestures.handlers}>
         <Highlighting search={stretch.spec.search}>
           <SceneContext value={scene}>
             <AgGridReact
@@ -125,6 +125,8 @@ export function LineGrid(props: Props) {
               onGridReady={({ api }) => setGrid(api)}
               onGridSizeChanged={({ clientWidth }) => setRoom(clientWidth - SCROLLBAR_ROOM)}
               onViewportChanged={({ firstRow, lastRow }) => props.onRowsInSight(firstRow, lastRow)}
+              // After a long jump the grid's focus moves before there is a cell to take the browser's.
+              onCellFocused={({ api }) => gestures.followFocus(api.getFocusedCell()?.rowIndex)}
               onBodyScrollEnd={reportTop}
               {...definitions}
             />

@@ -52,7 +52,11 @@ export function useGestures(selection: Selection, actions: Actions) {
     };
   }
 
-  return {
+  function followFocus(line: number | undefined) {
+    if (line !== undefined && move.current) selection.moveTo(line, move.current.extending);
+  }
+
+  const handlers = {
     onKeyDownCapture(event: KeyboardEvent) {
       const spot = spotOf(event.target);
       const action = spot && actionOf(event, spot);
@@ -62,12 +66,7 @@ export function useGestures(selection: Selection, actions: Actions) {
       event.stopPropagation();
       action();
     },
-    onFocus({ target }: FocusEvent) {
-      const line = spotOf(target)?.line;
-      if (line === undefined || !move.current) return;
-      selection.moveTo(line, move.current.extending);
-      move.current = undefined;
-    },
+    onFocus: ({ target }: FocusEvent) => followFocus(spotOf(target)?.line),
     onMouseDownCapture(event: MouseEvent) {
       pressedAt.current = event.clientX;
       move.current = undefined;
@@ -92,4 +91,5 @@ export function useGestures(selection: Selection, actions: Actions) {
       actions.openMenu(spot, event.clientX, event.clientY);
     },
   };
+  return { handlers, followFocus };
 }
