@@ -20,6 +20,7 @@ type Dialect struct {
 	Wrapper string
 	// Respell may give a string value another spelling.
 	Respell func(text []byte) []byte
+	Layout
 }
 
 // Envelope is what a document holds besides its rows. Paths join names, and
@@ -29,6 +30,10 @@ type Envelope struct {
 	Fields map[string]string
 	// Arrays lists the arrays that are not inside another, in order.
 	Arrays []Array
+	// Maps lists the objects near the top that hold nothing but objects, innermost first.
+	Maps []Map
+	// Lines is set if another document follows the first, as in JSON Lines.
+	Lines bool
 	// HasRows is set if there was an array where the rows were expected.
 	HasRows bool
 }
@@ -42,14 +47,15 @@ func DottedPath(given string) string {
 // Array describes an array that could hold the rows.
 type Array struct {
 	Path string
-	// Items counts all that was read of it, and Objects the objects among them.
-	Items, Objects int
+	// Items counts all that was read of it, Objects the objects and Arrays the arrays among them.
+	Items, Objects, Arrays int
 }
 
 const (
 	maxEnvelopeEntries = 100_000
 	maxFieldBytes      = 32 << 10
 	envelopeItems      = 16
+	maxMapDepth        = 3
 )
 
 // Reader reads the pages of one list in turn, and keeps what it learns of the rows' shape.
@@ -60,6 +66,8 @@ type Reader struct {
 	root    field
 	fields  int
 	scratch []byte
+	// places holds the fields of rows that are arrays, by position.
+	places []*field
 
 	envelope *Envelope
 	isRows   func(path string) bool
@@ -90,9 +98,20 @@ func (r *Reader) Read(
 // Survey describes a document from its start, which may be all of it.
 // The error is ErrTruncated if it is not, or a FormatError.
 func Survey(start []byte) (*Envelope, error) {
+	return SurveyAll(bytes.NewReader(start))
+}
+
+// SurveyAll is Survey for a document of any length.
+func SurveyAll(input io.Reader) (*Envelope, error) {
 	var envelope Envelope
-	_, err := NewReader(Dialect{}).Read(bytes.NewReader(start), func(string) bool { return false }, &envelope, nil)
+	_, err := NewReader(Dialect{}).Read(input, func(string) bool { return false }, &envelope, nil)
 	return &envelope, err
+}
+
+// Usable reports whether the envelope from a survey that ended with err can
+// still show where the rows are. Whole says that the survey had all of the document.
+func (e *Envelope) Usable(err error, whole bool) bool {
+	return err == nil || e.Lines || !whole && errors.Is(err, ErrTruncated) || errors.Is(err, ErrNoList) && len(e.Maps) > 0
 }
 
 // ErrNotJSON says that the input does not even begin like a JSON array or object.
@@ -114,11 +133,16 @@ func (r *Reader) document() error {
 	if c != '{' && c != '[' {
 		return ErrNotJSON
 	}
+	if r.dialect.Lines {
+		return r.lines()
+	}
 	if err := r.walk("", 0, false); err != nil {
 		return err
 	}
-	switch _, err := r.await(); {
+	end := r.passed + r.at
+	switch next, err := r.await(); {
 	case err == nil:
+		r.envelope.Lines = next == c && r.passed+r.at > end
 		return FormatError("more follows the end of the JSON")
 	case errors.Is(err, ErrTruncated):
 		return nil
@@ -142,14 +166,11 @@ func (r *Reader) walk(path string, depth int, inArray bool) error {
 		return r.rows()
 	case c == '[':
 		return r.walkArray(path, depth, inArray)
+	case c == '{' && r.dialect.Keyed && !r.envelope.HasRows && r.isRows(path):
+		r.envelope.HasRows = true
+		return r.keyedRows()
 	case c == '{':
-		return r.stream('}', func() error {
-			var name []byte
-			if err := r.attempt(func() (err error) { name, err = r.key(); return err }); err != nil {
-				return err
-			}
-			return r.walk(join(path, string(name[:min(len(name), maxFieldBytes)])), depth+1, inArray)
-		})
+		return r.walkObject(path, depth, inArray)
 	}
 	return r.attempt(func() error {
 		value, err := r.scalar(r.peek())
@@ -165,6 +186,29 @@ func (r *Reader) walk(path string, depth int, inArray bool) error {
 	})
 }
 
+func (r *Reader) walkObject(path string, depth int, inArray bool) error {
+	found, isMap := Map{Path: path}, !inArray && depth <= maxMapDepth
+	err := r.stream('}', func() error {
+		var name []byte
+		if err := r.attempt(func() (err error) { name, err = r.key(); return err }); err != nil {
+			return err
+		}
+		member := join(path, string(name[:min(len(name), maxFieldBytes)]))
+		c, err := r.await()
+		if err != nil {
+			return err
+		}
+		if isMap = isMap && (c == '{' || c == 'n'); c == '{' && len(found.First) < envelopeItems {
+			found.First = append(found.First, member)
+		}
+		return r.walk(member, depth+1, inArray)
+	})
+	if isMap && len(found.First) > 0 && len(r.envelope.Maps) < maxEnvelopeEntries {
+		r.envelope.Maps = append(r.envelope.Maps, found)
+	}
+	return err
+}
+
 func (r *Reader) walkArray(path string, depth int, inArray bool) error {
 	array := Array{Path: path}
 	err := r.stream(']', func() error {
@@ -174,6 +218,8 @@ func (r *Reader) walkArray(path string, depth int, inArray bool) error {
 		}
 		if array.Items++; c == '{' {
 			array.Objects++
+		} else if c == '[' {
+			array.Arrays++
 		}
 		if array.Items > envelopeItems || inArray {
 			return r.attempt(r.skip)
@@ -187,13 +233,16 @@ func (r *Reader) walkArray(path string, depth int, inArray bool) error {
 }
 
 func (r *Reader) rows() error {
-	row := r.row
-	return r.stream(']', func() error {
-		if r.table.full() {
-			if err := r.emit(r.table.take()); err != nil {
-				return err
-			}
+	row := r.rowReader()
+	return r.stream(']', func() error { return r.next(row) })
+}
+
+// next reads one row, after passing on the batch if that is full.
+func (r *Reader) next(row func() error) error {
+	if r.table.full() {
+		if err := r.emit(r.table.take()); err != nil {
+			return err
 		}
-		return r.attempt(row)
-	})
+	}
+	return r.attempt(row)
 }

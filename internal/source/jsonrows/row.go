@@ -26,8 +26,9 @@ type field struct {
 	first, next *field
 }
 
-func (r *Reader) row() error {
-	err := r.value(&r.root, 0)
+func (r *Reader) row() error { return r.finishRow(r.value(&r.root, 0)) }
+
+func (r *Reader) finishRow(err error) error {
 	if err != nil {
 		r.table.dropRow()
 		return err

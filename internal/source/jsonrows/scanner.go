@@ -4,13 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"satchel/internal/list"
 )
 
-// Limits far above real use, which keep a hostile answer from using up memory.
 const (
-	maxDepth      = 200
-	maxColumns    = 4000
-	maxValueBytes = 64 << 20
+	maxDepth      = list.MaxDepth
+	maxColumns    = list.MaxColumns
+	maxValueBytes = list.MaxCellBytes
 )
 
 const windowBytes = 256 << 10
@@ -23,7 +24,7 @@ type FormatError string
 
 func (e FormatError) Error() string { return string(e) }
 
-const errTooDeep = FormatError("the JSON is nested too deeply")
+var errTooDeep = FormatError(fmt.Sprintf("the JSON is nested too deeply (over %d levels)", maxDepth))
 
 // errShort asks attempt for more input.
 var errShort = errors.New("the window ends here")

@@ -30,9 +30,9 @@ func Survey(ctx context.Context, probe *source.Probe, pasted list.Definition) (*
 	switch {
 	case errors.Is(err, jsonrows.ErrNotJSON):
 		return nil, nil, source.ErrNotRecognised
-	case err != nil && (answer.Whole || !errors.Is(err, jsonrows.ErrTruncated)):
+	case !envelope.Usable(err, answer.Whole):
 		return nil, nil, Unreadable(probe.Client, err)
-	case pasted.Options[source.OptionRows] == "" && ReadHints(answer.Header, envelope, "").Failed:
+	case pasted.Options[source.OptionRows] == "" && !envelope.Lines && ReadHints(answer.Header, envelope, "").Failed:
 		return nil, nil, ReportedError(probe.Client)
 	}
 	return answer, envelope, nil
