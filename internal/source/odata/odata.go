@@ -1,12 +1,10 @@
-// Package odata reads an entity set of an OData v2, v3 or v4 service, as JSON.
+// Package odata reads an entity set of an OData v2, v3 or v4 service, as JSON or Atom.
 package odata
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,70 +13,50 @@ import (
 	"satchel/internal/list"
 	"satchel/internal/source"
 	"satchel/internal/source/jsonrows"
-	"satchel/internal/source/paging"
 )
 
 // Protocol reads OData.
 var Protocol = source.Protocol{Kind: "odata", Label: "OData", Recognise: recognise, Open: open}
 
-var format = paging.Format{
-	Dialect: jsonrows.Dialect{Annotation: isAnnotation, Wrapper: "results", Respell: respellDate},
-	RowsAt:  []string{"value", "d.results", "d"},
-	Refine:  refine,
-	Skip:    "$skip",
-}
+// What recognition leaves in Definition.Options.
+const (
+	// optionMetadata is the path of $metadata, and optionSet the entity set's name in it.
+	optionMetadata = "metadata"
+	optionSet      = "entitySet"
+	// optionOrder is the $orderby that keeps counted pages steady.
+	optionOrder = "order"
+	// optionDelta is "no" for a server whose delta links cannot be relied on.
+	optionDelta = "delta"
+)
+
+// The values of source.OptionPaging that mean something here. Next links are followed unless it is none.
+const (
+	byLinks  = "next"
+	byOffset = "offset"
+	onePage  = "none"
+)
+
+var dialect = jsonrows.Dialect{Annotation: isAnnotation, Wrapper: "results", Respell: respellDate}
 
 func open(definition list.Definition, client *fetch.Client) (source.Source, error) {
-	return &paging.Source{Client: client, Format: format, Key: definition.Key}, nil
-}
-
-func recognise(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Recognition, error) {
-	answer, envelope, err := paging.Survey(ctx, probe, pasted)
-	if err != nil {
-		return nil, err
+	options, address := definition.Options, client.Address()
+	feed := &Feed{Client: client, Key: definition.Key, Paging: options[source.OptionPaging], Start: address}
+	feed.limit, _ = strconv.Atoi(Option(address, "$top")) // 0 is no limit
+	if order := options[optionOrder]; order != "" && feed.Paging == byOffset {
+		feed.Start = With(address, "$orderby", order)
 	}
-	if rows := pasted.Options[source.OptionRows]; rows != "" && !slices.Contains(format.RowsAt, rows) {
-		return nil, source.ErrNotRecognised
-	}
-	if set := cmp.Or(envelope.Fields["d.EntitySets.0"], envelope.Fields["value.0.url"]); set != "" &&
-		(hasArray(envelope, "d.EntitySets") || strings.HasSuffix(contextOf(envelope), "$metadata")) {
-		return nil, list.Problemf(list.Invalid,
-			"That is the address of a whole OData service. Add the name of one of its lists to the end, such as /%s.", set)
-	}
-	marked := answer.Header.Get("OData-Version") != "" || answer.Header.Get("DataServiceVersion") != "" ||
-		contextOf(envelope) != "" || nextLink(envelope) != "" || envelope.Fields["@odata.count"] != "" ||
-		envelope.Fields["d.0.__metadata.uri"] != "" || hasArray(envelope, "d.results")
-	if !marked {
-		return nil, source.ErrNotRecognised
-	}
-	if !hasArray(envelope, format.RowsAt...) {
-		return nil, list.Problemf(list.Unreadable,
-			"%s sent a single OData item, not a list. Use the address of the whole list.", probe.Client.Host())
-	}
-	return format.Recognise(ctx, probe, pasted)
-}
-
-func hasArray(envelope *jsonrows.Envelope, paths ...string) bool {
-	return slices.ContainsFunc(envelope.Arrays, func(array jsonrows.Array) bool { return slices.Contains(paths, array.Path) })
-}
-
-func contextOf(envelope *jsonrows.Envelope) string {
-	return cmp.Or(envelope.Fields["@odata.context"], envelope.Fields["@context"], envelope.Fields["odata.metadata"])
-}
-
-func nextLink(envelope *jsonrows.Envelope) string {
-	fields := envelope.Fields
-	return cmp.Or(fields["@odata.nextLink"], fields["@nextLink"], fields["odata.nextLink"], fields["d.__next"], fields["__next"])
-}
-
-func refine(hints *paging.Hints, envelope *jsonrows.Envelope) {
-	if link := nextLink(envelope); link != "" {
-		hints.Next = link
-		// A link that is only a query means this same entity set, not the metadata document.
-		if !strings.HasPrefix(link, "?") {
-			hints.Base = contextOf(envelope)
+	// A delta says nothing sure about expanded rows, nor about those that move into the top few.
+	feed.Track = options[optionDelta] != "no" && feed.limit == 0 && Option(address, "$expand") == ""
+	if path := options[optionMetadata]; path != "" {
+		feed.Describe = func(ctx context.Context) (*Schema, error) {
+			service, err := fetchMetadata(ctx, client, path)
+			if err != nil {
+				return nil, err
+			}
+			return service.schema(options[optionSet], Option(address, "$select")), nil
 		}
 	}
+	return feed, nil
 }
 
 func isAnnotation(name string) bool {
