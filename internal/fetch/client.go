@@ -130,6 +130,8 @@ func (c *Client) try(ctx context.Context, request Request, read func(*Response) 
 			return failure.problem
 		}
 		return failure
+	case errors.Is(err, ErrUnpacksTooFar):
+		return UnpackProblem(c.Host())
 	case errors.Is(err, errPacking):
 		return list.Problemf(list.Unreadable, "%s sent compressed data that is damaged. Try again later.", c.Host()).Because(err)
 	default:

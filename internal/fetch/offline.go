@@ -29,6 +29,14 @@ func (p *Pool) SetOffline(offline bool) {
 	}
 }
 
+// CheckOnline fails while Work offline is on. It is for what reaches the network without a Client.
+func (p *Pool) CheckOnline() error {
+	if p.isOffline() {
+		return offlineProblem()
+	}
+	return nil
+}
+
 func (p *Pool) isOffline() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()

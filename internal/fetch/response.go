@@ -1,16 +1,12 @@
 package fetch
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
 	"time"
-
-	"github.com/klauspost/compress/gzip"
 )
 
 const (
@@ -21,7 +17,6 @@ const (
 var (
 	errStalled = errors.New("no bytes arrived for too long")
 	errCut     = errors.New("the body ended early")
-	errPacking = errors.New("damaged gzip data")
 )
 
 // Response is an answer that has no error status and is not a web page.
@@ -73,7 +68,7 @@ func (w *watchedBody) Read(into []byte) (int, error) {
 }
 
 func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []byte) error) (*Response, error) {
-	body, err := unpack(bufio.NewReader(raw))
+	body, err := Unpack(raw)
 	if status := answer.StatusCode; status >= http.StatusMultipleChoices && status != http.StatusNotModified {
 		if judge != nil && err == nil {
 			if verdict := judge(status, excerpt(body)); verdict != nil {
@@ -102,30 +97,4 @@ func excerpt(body io.Reader) []byte {
 	// What did arrive is enough to judge by.
 	start, _ := io.ReadAll(io.LimitReader(body, excerptBytes))
 	return start
-}
-
-// unpack goes by the bytes, not the header, which also covers a .gz file served as it is.
-func unpack(body *bufio.Reader) (*bufio.Reader, error) {
-	if magic, _ := body.Peek(2); !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		return body, nil
-	}
-	unpacked, err := gzip.NewReader(body)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", errPacking, err)
-	}
-	return bufio.NewReader(gzipBody{unpacked}), nil
-}
-
-type gzipBody struct{ unpacked io.Reader }
-
-func (g gzipBody) Read(into []byte) (int, error) {
-	n, err := g.unpacked.Read(into)
-	switch {
-	case err == nil || errors.Is(err, io.EOF):
-		return n, err
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return n, errCut
-	default:
-		return n, fmt.Errorf("%w: %w", errPacking, err)
-	}
 }

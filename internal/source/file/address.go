@@ -16,6 +16,8 @@ var (
 	drive        = regexp.MustCompile(`(?i)^/?[a-z]:/`)
 )
 
+var errNotPath = list.Problemf(list.Invalid, "That is not the whole path of a file. Choose a CSV, Excel or JSON file.")
+
 func unquoted(pasted string) string {
 	return strings.Trim(pasted, " \t\r\n\u00a0\u200b\u202a\ufeff\"'<>“”")
 }
@@ -23,8 +25,11 @@ func unquoted(pasted string) string {
 // IsLocal reports whether an address is an absolute path, a UNC path or a file:// URL.
 func IsLocal(address string) bool { return localAddress.MatchString(unquoted(address)) }
 
-// localURL gives the one spelling in which a local address is saved.
-func localURL(pasted string) (*url.URL, error) {
+// LocalURL gives the one spelling in which a local address is saved.
+func LocalURL(pasted string) (*url.URL, error) {
+	if !IsLocal(pasted) {
+		return nil, errNotPath
+	}
 	path := unquoted(pasted)
 	if !strings.HasPrefix(path, "/") {
 		path = strings.ReplaceAll(path, `\`, "/")
@@ -51,7 +56,7 @@ func localURL(pasted string) (*url.URL, error) {
 		}
 	}
 	if address.Host == "." || strings.ContainsRune(path, 0) {
-		return nil, list.Problemf(list.Invalid, "That is not the path of a file. Choose a CSV, Excel or JSON file.")
+		return nil, errNotPath
 	}
 	return address, nil
 }

@@ -1,7 +1,9 @@
 package protocols
 
 import (
+	"cmp"
 	"net/url"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,7 +15,7 @@ import (
 var (
 	// blandName matches the parts of a path that say nothing about the list.
 	blandName  = regexp.MustCompile(`(?i)^(|api|rest|odata|json|data|index|list|all|db|value|results?|rows|records|export|latest|v?[\d.]+|[\da-f-]{20,})$`)
-	nameSuffix = regexp.MustCompile(`(?i)(\.(json|gz|php|aspx?|svc))+$|\(.*\)$`)
+	nameSuffix = regexp.MustCompile(`(?i)(\.(jsonl?|ndjson|csv|tsv|txt|xls[xm]|gz|php|aspx?|svc))+$|\(.*\)$`)
 	wordBreak  = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	// keyName matches a column name, split into words, that may identify a row.
 	keyName = regexp.MustCompile(`(^| )(id|uuid|guid|uid|pk|key|code|sku|slug|objectid|username|user name)$|^id `)
@@ -21,6 +23,9 @@ var (
 
 func guessName(address *url.URL, rowsPath string) string {
 	candidates := append(strings.Split(rowsPath, "."), strings.Split(address.Path, "/")...)
+	if address.Scheme == "file" {
+		candidates = []string{path.Base(address.Path)} // folders say whose file it is, not what is in it
+	}
 	for _, candidate := range slices.Backward(candidates) {
 		candidate = nameSuffix.ReplaceAllString(candidate, "")
 		if name := []rune(words(candidate)); len(name) > 0 && !blandName.MatchString(candidate) {
@@ -28,7 +33,7 @@ func guessName(address *url.URL, rowsPath string) string {
 			return string(name)
 		}
 	}
-	return address.Hostname()
+	return cmp.Or(address.Hostname(), path.Base(address.Path))
 }
 
 // words turns "workOrders" or "work_orders" into "work orders".

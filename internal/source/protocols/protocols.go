@@ -4,11 +4,16 @@ package protocols
 import (
 	"context"
 	"errors"
+	"maps"
+	"net/url"
+	"slices"
 	"strings"
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/source"
+	"satchel/internal/source/file"
+	"satchel/internal/source/graph"
 	"satchel/internal/source/jsonapi"
 	"satchel/internal/source/odata"
 	"satchel/internal/source/sharepoint"
@@ -17,6 +22,8 @@ import (
 // registered is tried in order, so the more particular protocols come first.
 var registered = []source.Protocol{
 	sharepoint.Protocol,
+	file.Protocol,
+	graph.Protocol,
 	odata.Protocol,
 	jsonapi.Protocol,
 }
@@ -44,6 +51,9 @@ func Open(pool *fetch.Pool, definition list.Definition) (source.Source, error) {
 	if !found {
 		return nil, list.Problemf(list.Invalid, "This version of Satchel cannot read lists of the kind %q. Update Satchel.", definition.Kind)
 	}
+	if protocol.Kind == file.Protocol.Kind && IsLocal(definition.URL) {
+		return openLocal(pool, definition)
+	}
 	client, err := pool.Client(definition.URL)
 	if err != nil {
 		return nil, err
@@ -54,13 +64,59 @@ func Open(pool *fetch.Pool, definition list.Definition) (source.Source, error) {
 // Recognise finds out what is at a pasted address. A name, a key or options
 // that the person gave are kept and checked; the rest is guessed.
 func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*source.Recognition, error) {
+	candidates, err := candidatesFor(&pasted)
+	if err != nil {
+		return nil, err
+	}
+	var found *source.Recognition
+	if IsLocal(pasted.URL) {
+		found, err = recogniseLocal(ctx, pool, candidates, pasted)
+	} else {
+		found, err = recogniseOnWeb(ctx, pool, candidates, pasted)
+	}
+	if err != nil || len(found.Choices) > 0 {
+		return found, err
+	}
+	if err := complete(ctx, pool, found); err != nil {
+		return nil, err
+	}
+	definition := &found.Definition
+	definition.Name = strings.TrimSpace(definition.Name)
+	if address, err := url.Parse(definition.URL); err == nil && definition.Name == "" {
+		definition.Name = guessName(address, definition.Options[source.OptionRows])
+	}
+	return found, nil
+}
+
+// formats names the protocols that may read each value of source.OptionFormat.
+var formats = map[string][]source.Protocol{
+	"json": {file.Protocol, jsonapi.Protocol}, "jsonl": {file.Protocol, jsonapi.Protocol}, "csv": {file.Protocol}, "xlsx": {file.Protocol},
+	"odata": {odata.Protocol}, "graph": {graph.Protocol}, "sharepoint": {sharepoint.Protocol},
+}
+
+// candidatesFor returns the protocols to try, and gives the format its usual spelling.
+func candidatesFor(pasted *list.Definition) ([]source.Protocol, error) {
+	given := pasted.Options[source.OptionFormat]
+	if given == "" {
+		return registered, nil
+	}
+	format := strings.NewReplacer("tsv", "csv", "ndjson", "jsonl").Replace(strings.ToLower(strings.TrimSpace(given)))
+	if formats[format] == nil {
+		return nil, list.Problemf(list.Invalid, "Satchel knows no format %q. Choose one of: %s.", given, strings.Join(slices.Sorted(maps.Keys(formats)), ", "))
+	}
+	pasted.Options = maps.Clone(pasted.Options)
+	pasted.Options[source.OptionFormat] = format
+	return formats[format], nil
+}
+
+func recogniseOnWeb(ctx context.Context, pool *fetch.Pool, candidates []source.Protocol, pasted list.Definition) (*source.Recognition, error) {
 	client, err := pool.Client(sharepoint.Unfold(pasted.URL))
 	if err != nil {
 		return nil, err
 	}
 	pasted.URL = client.Address().String()
 	probe := &source.Probe{Client: client}
-	for _, protocol := range registered {
+	for _, protocol := range candidates {
 		found, err := protocol.Recognise(ctx, probe, pasted)
 		if errors.Is(err, source.ErrNotRecognised) {
 			continue
@@ -69,19 +125,13 @@ func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*
 			return nil, err
 		}
 		found.Definition.Kind = protocol.Kind
-		if len(found.Choices) > 0 {
-			return found, nil
-		}
-		if err := complete(ctx, pool, found); err != nil {
-			return nil, err
-		}
-		if found.Definition.Name = strings.TrimSpace(found.Definition.Name); found.Definition.Name == "" {
-			found.Definition.Name = guessName(client.Address(), found.Definition.Options[source.OptionRows])
-		}
-		return found, nil
+		return found, refuseLocal(found, client.Host())
+	}
+	if format := pasted.Options[source.OptionFormat]; format != "" {
+		return nil, list.Problemf(list.Unreadable, "What %s sent is not in the format %s. Choose another, or leave the format out.", client.Host(), format)
 	}
 	return nil, list.Problemf(list.Unreadable,
-		"What %s sent is not JSON, so Satchel cannot read it as a list. Use the address of a SharePoint, JSON or OData list.", client.Host())
+		"What %s sent is not JSON, OData, CSV or a workbook, so Satchel cannot read it as a list. Use the address of the data itself.", client.Host())
 }
 
 // complete gives a recognition its sample and its key.

@@ -51,7 +51,7 @@ func TestGuesses(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for _, c := range []struct{ body, rows, says string }{
-		{"a,b\n1,2", "", "not JSON"},
+		{"Not\nfound", "", "plain text"},
 		{"", "", "empty"},
 		{`[{"a":1},{"a":}]`, "", "broken at byte 15"},
 		{`[{"a":1},{"a"`, "", "stops before its end"},

@@ -51,6 +51,9 @@ func VersionOf(pool *fetch.Pool, listURL, versionURL, field string) func(context
 
 // versionClient makes a client of the version's own, so nothing meant for the list can reach another origin.
 func versionClient(pool *fetch.Pool, listURL, versionURL string) (*fetch.Client, error) {
+	if IsLocal(listURL) {
+		return pool.Client(versionURL)
+	}
 	base, err := fetch.ParseAddress(listURL)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,166 @@
+package file
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+	"satchel/internal/source"
+	"satchel/internal/source/jsonapi"
+)
+
+const (
+	formatCSV  = "csv"
+	formatXLSX = "xlsx"
+)
+
+// Protocol reads files on the web. It leaves plain JSON and XML there to the protocols
+// that can page. Its Open takes a nil client for a local file, and only then reads one.
+var Protocol = source.Protocol{Kind: "file", Label: "File", Recognise: recogniseOnWeb, Open: open}
+
+type fileSource struct {
+	origin
+	definition list.Definition
+}
+
+func open(definition list.Definition, client *fetch.Client) (source.Source, error) {
+	if client != nil {
+		return fileSource{webFile{client}, definition}, nil
+	}
+	address, err := LocalURL(definition.URL)
+	if err != nil {
+		return nil, err
+	}
+	return fileSource{localFile{address}, definition}, nil
+}
+
+// Read gives no cursors, since a file may be another one by the time a read resumes.
+func (f fileSource) Read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
+	if cursor != "" {
+		return source.End{}, source.ErrStartOver
+	}
+	var told source.End
+	end, err := f.read(ctx, func(opened content) error {
+		p := newPass(ctx, opened, f.definition, emit)
+		if p.format == "" {
+			p.format = "json" // the one format that recognition leaves unnamed
+		}
+		told = source.End{}
+		err := p.run(func(text io.Reader) (err error) {
+			document := jsonapi.Document{Name: p.name, Open: func() (io.ReadCloser, error) { return io.NopCloser(text), nil }}
+			told, err = document.Read(ctx, p.options, p.emit)
+			return err
+		})
+		told.Notices = append(told.Notices, p.notices...)
+		return err
+	})
+	if err != nil {
+		return source.End{}, err
+	}
+	end.Total, end.Notices = told.Total, told.Notices
+	return end, nil
+}
+
+// RecogniseLocal is the Recognise of a file on this computer or a share. The address must come from the person.
+func RecogniseLocal(ctx context.Context, pasted list.Definition) (*source.Recognition, error) {
+	address, err := LocalURL(pasted.URL)
+	if err != nil {
+		return nil, err
+	}
+	pasted.URL = address.String()
+	return recognise(ctx, localFile{address}, path.Base(address.Path), pasted)
+}
+
+var tableHint = regexp.MustCompile(`(?i)\b(csv|tsv|tab-separated)\b`)
+
+func recogniseOnWeb(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Recognition, error) {
+	address := probe.Client.Address()
+	answer, err := probe.Get(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	format := pasted.Options[source.OptionFormat]
+	start := bytes.TrimLeft(answer.Start, "\ufeff \t\r\n")
+	isForOthers := len(start) == 0 || start[0] == '<' || looksLikeJSON(start) && bytes.IndexByte(start, 0) < 0
+	if isForOthers && format != formatCSV && format != formatXLSX {
+		return nil, source.ErrNotRecognised
+	}
+	found, err := recognise(ctx, webFile{probe.Client}, path.Base(address.Path), pasted)
+	// Any text is a table of one column, an error message too.
+	if err == nil && format == "" && found.Definition.Options[source.OptionFormat] == formatCSV && len(found.Sample.Columns) < 2 &&
+		!tableHint.MatchString(address.RequestURI()+" "+answer.Header.Get("Content-Type")+" "+answer.Header.Get("Content-Disposition")) {
+		return nil, unreadable("what "+probe.Client.Host()+" sent", "it is plain text with no columns. If it is a list of one column, choose the format csv")
+	}
+	return found, err
+}
+
+func recognise(ctx context.Context, from origin, name string, pasted list.Definition) (*source.Recognition, error) {
+	if err := checkOptions(pasted.Options); err != nil {
+		return nil, err
+	}
+	var p *pass
+	sample, isJSON := &list.Batch{}, false
+	_, err := from.read(ctx, func(opened content) error {
+		p = newPass(ctx, opened, pasted, func(batch *list.Batch) error { sample = batch; return nil })
+		p.isSample = true
+		return p.run(func(io.Reader) error { isJSON = true; return nil })
+	})
+	if err != nil && !errors.Is(err, errSampled) {
+		return nil, err
+	}
+	if isJSON {
+		found, err := jsonapi.Document{Name: name, Open: func() (io.ReadCloser, error) { return textOf(ctx, from, pasted), nil }}.Recognise(pasted)
+		if errors.Is(err, source.ErrNotRecognised) {
+			return nil, unreadable(p.name, "it is not JSON. Choose another format")
+		}
+		if err == nil && slices.ContainsFunc(p.guesses, func(g source.Guess) bool { return g.Value != utf8Name }) {
+			found.Guesses = append(found.Guesses, p.guesses...)
+		}
+		return found, err
+	}
+	// The other guesses are made anew on each read, so that the file may be saved another way.
+	options := map[string]string{}
+	maps.Copy(options, pasted.Options)
+	if options[source.OptionFormat] = p.format; p.sheet != "" {
+		options[source.OptionSheet] = p.sheet
+	}
+	pasted.Options = options
+	return &source.Recognition{Definition: pasted, Sample: sample, Summary: p.summary, Guesses: p.guesses}, nil
+}
+
+// textOf streams a JSON file as UTF-8, until it is closed.
+func textOf(ctx context.Context, from origin, definition list.Definition) io.ReadCloser {
+	reader, writer := io.Pipe()
+	go func() {
+		_, err := from.read(ctx, func(opened content) error {
+			return newPass(ctx, opened, definition, func(*list.Batch) error { return source.ErrNotRecognised }).run(func(text io.Reader) error {
+				opened.commit()
+				_, err := io.Copy(writer, text)
+				return err
+			})
+		})
+		writer.CloseWithError(err)
+	}()
+	return reader
+}
+
+func checkOptions(options map[string]string) error {
+	for _, c := range conventions {
+		var values []string
+		for _, alternative := range c.alternatives {
+			values = append(values, alternative.Value)
+		}
+		if given := options[c.option]; given != "" && !slices.Contains(values, given) {
+			return list.Problemf(list.Invalid, "%q is no way to read %s. Choose one of: %s.", given, c.subject, strings.Join(values, ", "))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+package file
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math/bits"
+
+	"satchel/internal/list"
+)
+
+const (
+	windowBytes = 256 << 10
+	lowBits     = 0x0101010101010101
+	highBits    = 0x8080808080808080
+)
+
+// scanner splits delimited text into records. Unlike encoding/csv it copies
+// nothing, takes any line ending, and lets no stray quote swallow the rows after it.
+type scanner struct {
+	input     io.Reader
+	delimiter byte
+	// window holds what is not yet scanned; it lies in buffer.
+	window, buffer []byte
+	atEnd          bool
+	fields         [][]byte
+	unescaped      []byte
+	// records counts those read, and firstUnclosed is the first with a quote that never closes.
+	records, firstUnclosed int
+}
+
+// next returns a record that lasts until the next call, or io.EOF.
+func (s *scanner) next() ([][]byte, error) {
+	for {
+		if len(s.window) == 0 && s.atEnd {
+			return nil, io.EOF
+		}
+		size, whole := s.record()
+		switch {
+		case len(s.fields) > maxFields:
+			return nil, errTooWide
+		case whole:
+			s.window = s.window[size:]
+			s.records++
+			return s.fields, nil
+		case len(s.window) >= list.MaxCellBytes:
+			return nil, errTooLong
+		}
+		if err := s.fill(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (s *scanner) fill() error {
+	if len(s.window) >= len(s.buffer)/2 {
+		s.buffer = make([]byte, min(max(windowBytes, 4*len(s.window)), list.MaxCellBytes))
+	}
+	size := copy(s.buffer, s.window)
+	for size < len(s.buffer) && !s.atEnd {
+		n, err := s.input.Read(s.buffer[size:])
+		if size, s.atEnd = size+n, errors.Is(err, io.EOF); err != nil && !s.atEnd {
+			return err
+		}
+	}
+	s.window = s.buffer[:size]
+	return nil
+}
+
+// record scans the record at the start of the window, unless it may go on beyond it.
+func (s *scanner) record() (size int, whole bool) {
+	text, at := s.window, 0
+	s.fields, s.unescaped = s.fields[:0], s.unescaped[:0]
+	for len(s.fields) <= maxFields {
+		var field []byte
+		end := -1
+		if opening := skipSpaces(text, at); opening < len(text) && text[opening] == '"' {
+			field, end = s.quoted(opening + 1)
+		}
+		if end < 0 {
+			end = fieldEnd(text, at, s.delimiter)
+			field = text[at:end]
+		}
+		s.fields = append(s.fields, field)
+		switch at = end + 1; {
+		case end == len(text):
+			return end, s.atEnd
+		case text[end] == s.delimiter:
+		case text[end] == '\n':
+			return at, true
+		case at == len(text):
+			return at, s.atEnd
+		case text[at] == '\n':
+			return at + 1, true
+		default:
+			return at, true
+		}
+	}
+	return 0, false
+}
+
+func skipSpaces(text []byte, at int) int {
+	for at < len(text) && text[at] == ' ' {
+		at++
+	}
+	return at
+}
+
+// quoted reads a field from after its opening quote. The end is -1 if that quote is better taken as text.
+func (s *scanner) quoted(start int) (field []byte, end int) {
+	text, kept, copied, strays := s.window, len(s.unescaped), start, 0
+	for at := start; ; {
+		distance := bytes.IndexByte(text[at:], '"')
+		if distance < 0 && !s.atEnd {
+			return nil, len(text)
+		}
+		if distance < 0 {
+			return nil, s.unclosed(strays)
+		}
+		quote := at + distance
+		if strays%2 == 1 && fieldEnd(text[:quote], at, s.delimiter) < quote {
+			return nil, -1
+		}
+		if at = quote + 1; at < len(text) && text[at] == '"' {
+			s.unescaped = append(s.unescaped, text[copied:at]...)
+			at++
+			copied = at
+			continue
+		}
+		if end = skipSpaces(text, at); end == len(text) || text[end] == s.delimiter || text[end] == '\n' || text[end] == '\r' {
+			if copied == start {
+				return text[start:quote], end
+			}
+			s.unescaped = append(s.unescaped, text[copied:quote]...)
+			return s.unescaped[kept:], end
+		}
+		if strays == 0 && bytes.ContainsAny(text[start:quote], "\r\n") {
+			return nil, s.unclosed(strays)
+		}
+		strays++
+	}
+}
+
+func (s *scanner) unclosed(strays int) int {
+	if strays == 0 && s.firstUnclosed == 0 {
+		s.firstUnclosed = s.records + 1
+	}
+	return -1
+}
+
+// fieldEnd finds the next delimiter or line break, eight bytes at a time.
+func fieldEnd(text []byte, at int, delimiter byte) int {
+	delimiters := lowBits * uint64(delimiter)
+	for ; at+8 <= len(text); at += 8 {
+		word := binary.LittleEndian.Uint64(text[at:])
+		a, b, c := word^delimiters, word^(lowBits*'\n'), word^(lowBits*'\r')
+		if hits := ((a-lowBits)&^a | (b-lowBits)&^b | (c-lowBits)&^c) & highBits; hits != 0 {
+			return at + bits.TrailingZeros64(hits)/8
+		}
+	}
+	for at < len(text) && text[at] != delimiter && text[at] != '\n' && text[at] != '\r' {
+		at++
+	}
+	return at
+}
