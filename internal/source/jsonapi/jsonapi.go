@@ -3,6 +3,7 @@ package jsonapi
 
 import (
 	"context"
+	"strconv"
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
@@ -13,8 +14,26 @@ import (
 // Protocol accepts any JSON, so it belongs after the protocols that are built on JSON.
 var Protocol = source.Protocol{Kind: "json", Label: "JSON", Recognise: recognise, Open: open}
 
+const defaultWorkers, maxWorkers = 4, 16
+
 func open(definition list.Definition, client *fetch.Client) (source.Source, error) {
-	return &paging.Source{Client: client, Format: formatOf(definition.Options), Key: definition.Key}, nil
+	options := definition.Options
+	pages := &paging.Source{Client: client, Format: formatOf(options), Key: definition.Key, Workers: defaultWorkers}
+	if given := options[source.OptionWorkers]; given != "" {
+		workers, err := strconv.Atoi(given)
+		if err != nil || workers < 1 || workers > maxWorkers {
+			return nil, list.Problemf(list.Invalid, "The number of requests at once must be from 1 to %d, not %q.", maxWorkers, given)
+		}
+		pages.Workers = workers
+	}
+	var err error
+	if pages.Format.Plan, err = paging.PlanOf(options); err != nil {
+		return nil, err
+	}
+	if options[source.OptionSinceParam] != "" {
+		return &sinceFeed{pages: pages, param: options[source.OptionSinceParam], column: options[source.OptionSinceColumn]}, nil
+	}
+	return pages, nil
 }
 
 func recognise(ctx context.Context, probe *source.Probe, pasted list.Definition) (*source.Recognition, error) {
@@ -26,5 +45,22 @@ func recognise(ctx context.Context, probe *source.Probe, pasted list.Definition)
 	if err != nil {
 		return nil, err
 	}
-	return formatOf(shaped.Definition.Options).Recognise(ctx, probe, shaped.Definition)
+	format := formatOf(shaped.Definition.Options)
+	if format.Plan, err = paging.PlanOf(pasted.Options); err != nil {
+		return nil, err
+	}
+	found, err := format.Recognise(ctx, probe, shaped.Definition)
+	if err != nil {
+		return nil, err
+	}
+	since, err := settleSince(found)
+	if err != nil {
+		return nil, err
+	}
+	found.Summary, found.Guesses = sentence(shaped.Summary, found.Summary, since), append(shaped.Guesses, found.Guesses...)
+	// Opening checks the remaining options.
+	if _, err := open(found.Definition, probe.Client); err != nil {
+		return nil, err
+	}
+	return found, nil
 }

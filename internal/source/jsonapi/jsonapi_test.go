@@ -15,7 +15,7 @@ func TestConformance(t *testing.T) {
 	run := func(name, path string, serve func(http.ResponseWriter, *http.Request, *sourcetest.Data, int)) {
 		t.Run(name, func(t *testing.T) {
 			sourcetest.Run(t, sourcetest.Subject{
-				Protocol: jsonapi.Protocol, Path: path, Paged: name != "bare array",
+				Protocol: jsonapi.Protocol, Path: path, Options: inTurn, Paged: name != "bare array",
 				Serve: func(data *sourcetest.Data) http.Handler {
 					return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 						offset, _ := strconv.Atoi(r.FormValue("offset"))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -95,6 +96,8 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+var forgiven = regexp.MustCompile(`0\d|[\x00-\x1f]`)
+
 func checkAgainstStandardLibrary(t *testing.T, document []byte) {
 	whole, err := describe(bytes.NewReader(document))
 	piecemeal, piecemealErr := describe(iotest.OneByteReader(bytes.NewReader(document)))
@@ -106,6 +109,22 @@ func checkAgainstStandardLibrary(t *testing.T, document []byte) {
 	}
 	if json.Valid(document) && document[0] == '[' && len(document) < 200 && err != nil {
 		t.Fatalf("%q is valid, but gives %v", document, err)
+	}
+	// Leading zeros, and control characters in strings, are let through on purpose.
+	if err == nil && !json.Valid(bytes.TrimPrefix(document, []byte("\ufeff"))) && !forgiven.Match(document) {
+		t.Fatalf("%q is not valid, but gives %q", document, whole)
+	}
+	for _, layout := range []jsonrows.Layout{{Lines: true}, {Keyed: true}, {Cells: true, Header: true}} {
+		read := func(input io.Reader) string {
+			last, err := jsonrows.NewReader(jsonrows.Dialect{Layout: layout}).Read(input, atTop, &jsonrows.Envelope{}, func(*list.Batch) error { return nil })
+			if err != nil {
+				return "refused"
+			}
+			return fmt.Sprint(last.Rows, last.Cells)
+		}
+		if a, b := read(bytes.NewReader(document)), read(iotest.OneByteReader(bytes.NewReader(document))); a != b {
+			t.Fatalf("%q as %+v: whole gives %s, byte by byte %s", document, layout, a, b)
+		}
 	}
 	var texts []string
 	if utf8.Valid(document) && json.Unmarshal(document, &texts) == nil && len(texts) > 0 && whole != "value="+strings.Join(texts, ",") {
@@ -126,6 +145,8 @@ func TestMutatedDocuments(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
+	f.Add([]byte(`[["a","a",""],[1,{"b":2},[3],4]]`))
+	f.Add([]byte(`{"k":{"a":1},"l":2} {"a":2}`))
 	f.Add([]byte(`["a\u00e9\ud83d\ude9a","\ud83d","12345678\"12345678é"]`))
 	for document := range documents {
 		f.Add([]byte(document))

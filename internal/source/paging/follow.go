@@ -2,8 +2,8 @@ package paging
 
 import (
 	"cmp"
+	"context"
 	"net/url"
-	"strconv"
 
 	"github.com/dustin/go-humanize"
 
@@ -14,33 +14,75 @@ import (
 const maxEmptyPages = 1000
 
 // follow returns the address of the page after this one, or nil and no error if this provably was the last.
-func (p *pass) follow(current *page) (*url.URL, error) {
+func (p *pass) follow(ctx context.Context, current *page) (*url.URL, error) {
+	plan := p.plan()
 	isFirst := !p.Linked && !p.Counted
-	if isFirst && current.Previous != "" && !p.leadsToItself(current, current.Previous) {
-		return nil, p.incomplete("This address starts in the middle of the list at %s. Add the address of its first page.")
-	}
-	if current.Next != "" {
-		return p.followLink(current)
-	}
-	// A total no larger than the page may be the count of the page.
-	if reached := current.Total > current.rows && p.Received >= current.Total; reached || p.Counted && current.rows == 0 {
+	p.Before, p.Overlap = 0, nil
+	switch {
+	case plan.Kind == None:
 		return nil, p.checkTotal()
+	case isFirst && current.Previous != "" && !p.leadsToItself(current, current.Previous):
+		return nil, p.incomplete("This address starts in the middle of the list at %s. Add the address of its first page.")
+	case current.Next != "":
+		return p.followLink(current)
+	// A total no larger than the page may be the count of the page.
+	case current.Total > current.rows && p.Received >= current.Total, p.Counted && current.rows == 0 && current.More == "":
+		return nil, p.checkTotal()
+	case plan.Kind == ByCursor && current.Cursor != "" && !current.saysLast():
+		current.Next = WithParameter(current.asked, plan.Param, current.Cursor).String()
+		p.Before = current.fingerprint
+		return p.followLink(current)
 	}
 	more := current.More
 	if !p.Linked && !current.Last && current.rows > 0 {
 		more = cmp.Or(more, current.Perhaps)
 	}
-	if short := p.Received < p.Total; current.rows > 0 && !p.Linked && (short || more != "" || !current.Last) {
-		if next := p.count(current, short); next != nil {
-			p.Counted, p.MayShift, p.Before = true, true, current.fingerprint
+	short := p.Received < p.Total
+	if current.rows > 0 && !p.Linked && (short || more != "" || !current.Last) {
+		counter := plan.in(current.asked)
+		if counter.Kind == ByPage && current.More == "" && !short && current.Pages > 0 && numberIn(current.asked, counter.Param, 1) >= current.Pages {
+			return nil, nil
+		}
+		if next := p.count(current, counter, short); next != nil {
+			if p.visited[next.RequestURI()] {
+				return nil, p.circle()
+			}
+			p.Counted, p.Before, p.Promised = true, current.fingerprint, current.More != "" || counter.Kind == ByPage && current.Pages > numberIn(current.asked, counter.Param, 1)
+			p.Longest, p.Latest = max(p.Longest, current.rows), current.rows
+			p.MayShift = p.MayShift || counter.Kind != ByKey
 			return next, nil
+		}
+		if plan.Kind == ByKey {
+			more = "its last row has no " + plan.Path
+		}
+		if plan.Kind == Auto && (short || more != "") {
+			if found, err := p.discover(ctx, current); found {
+				return p.follow(ctx, current)
+			} else if err != nil {
+				return nil, err
+			}
 		}
 	}
 	if more != "" {
 		return nil, p.incomplete("%s has more rows, but pages them in a way that Satchel cannot follow (%s). "+
-			"Use an address that returns the whole list.", more)
+			"Say how it pages when you add the list, or use an address that returns all of it.", more)
 	}
 	return nil, p.checkTotal()
+}
+
+func (p *pass) plan() Plan { return cmp.Or(p.Found, p.Format.Plan) }
+
+func (h Hints) saysLast() bool { return h.Last && h.More == "" }
+
+// discover finds the plan of a list that has outgrown its first page.
+func (p *pass) discover(ctx context.Context, current *page) (bool, error) {
+	search := search{Format: p.Format, client: p.Client, key: p.Key}
+	plan, first, err := search.run(ctx, current.asked, nil)
+	if plan.Kind == "" {
+		return false, err
+	}
+	p.Found, current.asked = plan, first
+	return true, nil
 }
 
 func (p *pass) resolve(current *page, link string) (*url.URL, error) {
@@ -68,7 +110,7 @@ func (p *pass) followLink(current *page) (*url.URL, error) {
 		return nil, nil
 	}
 	if p.visited[next.RequestURI()] || p.emptyPages > maxEmptyPages {
-		return nil, p.incomplete("The pages at %s go round in a circle and never reach the end of the list. Tell whoever runs that server.")
+		return nil, p.circle()
 	}
 	p.Linked, p.Counted = true, false
 	if last := current.last; len(p.Key) != 1 || last.Rows == 0 ||
@@ -78,29 +120,44 @@ func (p *pass) followLink(current *page) (*url.URL, error) {
 	return next, nil
 }
 
-// count works out the next page where the address itself holds a page number or an
-// offset. An offset moves by the rows received, since a server may send fewer than asked.
-func (p *pass) count(current *page, short bool) *url.URL {
+func (p *pass) circle() error {
+	return p.incomplete("The pages at %s go round in a circle and never reach the end of the list. Tell whoever runs that server.")
+}
+
+// count works out the next page from this one's place. An offset moves by the
+// rows received, since a server may send fewer than asked.
+func (p *pass) count(current *page, plan Plan, short bool) *url.URL {
 	address := current.asked
-	if offset, number, found := findNumber(address, offsetParameter); found {
-		return offset.set(address, number+current.rows)
-	}
-	if page, number, found := findNumber(address, pageParameter); found {
-		return page.set(address, number+1)
+	switch plan.Kind {
+	case ByOffset:
+		p.Overlap = p.overlapAfter(current)
+		return withNumber(address, plan.Param, numberIn(address, plan.Param, 0)+current.rows-len(p.Overlap))
+	case ByPage:
+		return withNumber(address, plan.Param, numberIn(address, plan.Param, 1)+1)
+	case ByKey:
+		if last := current.last; last.Rows > 0 && len(last.Cell(last.Rows-1, plan.Path)) > 0 {
+			return WithParameter(address, plan.Param, string(last.Cell(last.Rows-1, plan.Path)))
+		}
 	}
 	if _, _, limited := findNumber(address, topParameter); p.Format.Skip != "" && (short || limited) {
-		return withQuery(address, []string{address.RawQuery, p.Format.Skip + "=" + strconv.Itoa(current.rows)})
+		return withNumber(address, p.Format.Skip, current.rows)
 	}
 	return nil
 }
 
-// afterRepeat judges a counted page that equals the one before. Servers answer
-// a page number past the end with the last page; an offset was simply ignored.
-func (p *pass) afterRepeat(address *url.URL) error {
-	if _, _, byOffset := findNumber(address, offsetParameter); byOffset {
-		return p.incomplete("%s sends the same rows whichever page is asked for, so there may be more. Use an address that returns the whole list.")
+// afterRepeat judges a page that equals the one before. Servers answer a place past the
+// end with the last page. Unless that is numbered or short, the place may as well have been ignored.
+func (p *pass) afterRepeat(address *url.URL) (*url.URL, error) {
+	plan := p.plan().in(address)
+	if overlap := len(p.Overlap); overlap > 0 {
+		// Some servers round an offset down to the start of a page.
+		p.Overlap, p.Abutting = nil, true
+		return withNumber(address, plan.Param, numberIn(address, plan.Param, 0)+overlap), nil
 	}
-	return p.checkTotal()
+	if isEnd := plan.Kind == ByPage || plan.Kind == ByOffset && p.Latest < p.Longest; !isEnd || p.Promised {
+		return nil, p.incomplete("%s sends the same rows whichever page is asked for, so there may be more. Use an address that returns the whole list.")
+	}
+	return nil, p.checkTotal()
 }
 
 // checkTotal compares the rows received with the stated total. After several

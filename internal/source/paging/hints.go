@@ -24,6 +24,10 @@ type Hints struct {
 	More string
 	// Perhaps names a sign that a last page may carry too, such as a cursor.
 	Perhaps string
+	// Cursor is what to send for the next page, and CursorAt the field or header that holds it.
+	Cursor, CursorAt string
+	// Pages is the stated number of pages, or 0.
+	Pages int
 	// Last is set when the page says that nothing follows it.
 	Last bool
 	// Failed is set when the page reports an error despite its status.
@@ -38,7 +42,7 @@ var (
 	previousName = names(`prev(ious)?(page)?(link|url|uri|href)?`)
 	firstName    = names(`first(page)?(link|url|uri|href)?`)
 	linkMember   = names(`href|url|uri|link`)
-	cursorName   = names(`next(page)?(cursor|token|offset|key|marker|id|start|number)|continuation(token)?|(ms)?continuation|(end|after)?cursor|after|scrollid|pagetoken`)
+	cursorName   = names(`next(page)?(cursor|token|offset|key|marker|id|start|number)|continuation(token)?|(ms)?continuation|(end|after)?cursor|nextcursormark|bookmark|after|scrollid|pagetoken`)
 	moreName     = names(`has(more|next)(pages?|results|items)?|more(results|available|records)?|(is)?truncated|exceededtransferlimit`)
 	lastName     = names(`(is)?last(page)?|done`)
 	totalName    = names(`(wp|pagination)?total(count|results|items|records|rows|elements|entries|size|hits)?|(odata|record|item)?count|numfound|nhits|items`)
@@ -47,8 +51,8 @@ var (
 	errorName    = names(`(odata)?errors?`)
 	punctuation  = strings.NewReplacer("_", "", "-", "", "@", "", "$", "", " ", "")
 	linkShape    = regexp.MustCompile(`^(https?://|\.{0,2}/)|\?|\.json$`)
-	linkHeader   = regexp.MustCompile(`<([^>]*)>((?:[^<"]|"[^"]*")*)`)
-	linkRelation = regexp.MustCompile(`(?i);\s*rel\s*=\s*(?:"([^"]*)"|([^\s;,]+))`)
+	linkHeader   = regexp.MustCompile(`(?s)<([^>]*)>((?:[^<"]|"(?:[^"\\]|\\.)*")*)`)
+	linkOption   = regexp.MustCompile(`(?s);\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;,]+))`)
 )
 
 func names(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(` + pattern + `)$`) }
@@ -58,7 +62,7 @@ func plain(name string) string { return punctuation.Replace(strings.ToLower(name
 // gathering collects hints, and the signs that make sense only together.
 type gathering struct {
 	Hints
-	page, pages int
+	page int
 }
 
 // ReadHints understands the common ways in which a response tells of paging.
@@ -66,9 +70,9 @@ type gathering struct {
 func ReadHints(header http.Header, envelope *jsonrows.Envelope, rowsPath string) Hints {
 	var g gathering
 	g.linkHeaders(header)
-	for name, values := range header {
+	for _, name := range slices.Sorted(maps.Keys(header)) {
 		if short, custom := strings.CutPrefix(plain(name), "x"); custom || strings.HasPrefix(short, "total") {
-			g.field(name, short, values[0])
+			g.field(name, short, header.Get(name))
 		}
 	}
 	if _, total, found := strings.Cut(header.Get("Content-Range"), "/"); found {
@@ -78,7 +82,7 @@ func ReadHints(header http.Header, envelope *jsonrows.Envelope, rowsPath string)
 	for _, path := range slices.Sorted(maps.Keys(envelope.Fields)) {
 		g.bodyField(envelope.Fields, path, around[:len(around)-1])
 	}
-	if g.pages > max(1, g.page) {
+	if g.Pages > max(1, g.page) {
 		g.Perhaps = cmp.Or(g.Perhaps, "a page count")
 	}
 	return g.Hints
@@ -86,8 +90,11 @@ func ReadHints(header http.Header, envelope *jsonrows.Envelope, rowsPath string)
 
 func (g *gathering) linkHeaders(header http.Header) {
 	for _, link := range linkHeader.FindAllStringSubmatch(strings.Join(header.Values("Link"), ","), -1) {
-		if relation := linkRelation.FindStringSubmatch(link[2]); relation != nil {
-			for name := range strings.FieldsSeq(strings.ToLower(relation[1] + relation[2])) {
+		for _, option := range linkOption.FindAllStringSubmatch(link[2], -1) {
+			if !strings.EqualFold(option[1], "rel") {
+				continue
+			}
+			for name := range strings.FieldsSeq(strings.ToLower(option[2] + option[3])) {
 				g.link(name, link[1])
 			}
 		}
@@ -130,6 +137,9 @@ func (g *gathering) bodyField(fields map[string]string, path string, around []st
 		g.field(path, name, value)
 	case nextName.MatchString(name) && value != "":
 		g.More = cmp.Or(g.More, path)
+		if cursorName.MatchString(plain(parts[1])) || plain(parts[1]) == "offset" {
+			g.cursor(path, value)
+		}
 	}
 }
 
@@ -142,20 +152,30 @@ func (g *gathering) field(label, name, value string) {
 	case !blank && !isNumber && !isFlag && isLink(name, value):
 		g.link(name, value)
 	case nextName.MatchString(name), moreName.MatchString(name) && isFlag:
-		g.signal(label, !blank)
+		if g.signal(label, !blank); !blank && !isFlag {
+			g.cursor(label, value)
+		}
 	case lastName.MatchString(name) && isFlag:
 		g.signal(label, blank)
 	case cursorName.MatchString(name), name == "offset" && !isNumber:
 		if !blank {
 			g.Perhaps = cmp.Or(g.Perhaps, label)
+			g.cursor(label, value)
 		}
 	case totalName.MatchString(name):
 		// "count" may be of the page or of the list; the largest figure is the list's.
 		g.Total = max(g.Total, number)
 	case pagesName.MatchString(name):
-		g.pages = number
+		g.Pages = number
 	case pageName.MatchString(name):
 		g.page = number
+	}
+}
+
+// cursor prefers one that is called the next, since a bare "cursor" may echo the request.
+func (g *gathering) cursor(label, value string) {
+	if g.Cursor == "" || !strings.Contains(plain(g.CursorAt), "next") && strings.Contains(plain(label), "next") {
+		g.Cursor, g.CursorAt = value, label
 	}
 }
 

@@ -11,10 +11,10 @@ import (
 // The query parameters that say where in a list a page starts, or how long it is.
 var (
 	pageParameter   = names(`page(no|num|number|index|\[number\])?`)
-	offsetParameter = names(`offset|skip|start(at|index)?|resultoffset|page\[offset\]`)
-	tokenParameter  = names(`skiptoken|cursor|(next|page|continuation)token|page\[(cursor|after)\]|startingafter`)
+	offsetParameter = names(`offset|skip|start(at|index)?|(result|sysparm)offset|page\[offset\]`)
+	tokenParameter  = names(`skiptoken|(start)?cursor|(next|page|continuation)token|page\[(cursor|after)\]|startingafter`)
 	sizeParameter   = names(`limit|rows|count|length|(page)?size`)
-	lengthParameter = names(`limit|rows|count|length|(page)?size|top|perpage|maxresults|page\[(size|limit)\]`)
+	lengthParameter = names(`limit|rows|count|length|(page)?size|top|perpage|maxresults|page\[(size|limit)\]|sysparmlimit|resultrecordcount|maxrecords`)
 	topParameter    = names(`top`)
 )
 
@@ -55,10 +55,39 @@ func findNumber(address *url.URL, kind *regexp.Regexp) (p parameter, number int,
 	return p, number, found && err == nil && number >= 0 && number < 1e8
 }
 
+// named matches one parameter however its punctuation is written.
+func named(name string) *regexp.Regexp { return names(regexp.QuoteMeta(plain(name))) }
+
+// WithParameter sets or adds one parameter, and leaves the others as they are written.
+func WithParameter(address *url.URL, name, value string) *url.URL {
+	for _, p := range parameters(address) {
+		if p.name == name {
+			return p.setText(address, value)
+		}
+	}
+	return withQuery(address, []string{address.RawQuery, strings.ReplaceAll(url.QueryEscape(name), "%24", "$") + "=" + url.QueryEscape(value)})
+}
+
+func withNumber(address *url.URL, name string, number int) *url.URL {
+	return WithParameter(address, name, strconv.Itoa(number))
+}
+
+// numberIn returns the number that a parameter holds, or absent.
+func numberIn(address *url.URL, name string, absent int) int {
+	if number, err := strconv.Atoi(address.Query().Get(name)); err == nil {
+		return number
+	}
+	return absent
+}
+
 func (p parameter) set(address *url.URL, number int) *url.URL {
+	return p.setText(address, strconv.Itoa(number))
+}
+
+func (p parameter) setText(address *url.URL, value string) *url.URL {
 	pairs := strings.Split(address.RawQuery, "&")
 	name, _, _ := strings.Cut(pairs[p.position], "=")
-	pairs[p.position] = name + "=" + strconv.Itoa(number)
+	pairs[p.position] = name + "=" + url.QueryEscape(value)
 	return withQuery(address, pairs)
 }
 

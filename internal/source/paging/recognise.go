@@ -47,6 +47,11 @@ func (f Format) Recognise(ctx context.Context, probe *source.Probe, definition l
 	}
 	definition.URL = first.asked.String()
 	found := &source.Recognition{Definition: definition}
+	if f.Plan.Kind != "" {
+		if err := f.settle(ctx, probe, first, found); err != nil {
+			return nil, err
+		}
+	}
 	if first.last.Rows > 0 {
 		found.Sample = first.last
 		found.Sample.Expected = first.Total
@@ -55,8 +60,8 @@ func (f Format) Recognise(ctx context.Context, probe *source.Probe, definition l
 }
 
 func (f Format) firstPage(ctx context.Context, probe *source.Probe) (*page, error) {
-	current, err := f.look(ctx, probe, rewind(probe.Client.Address()))
-	for steps := 0; err == nil && current.Previous != "" && steps < maxStepsBack; steps++ {
+	current, err := f.look(ctx, probe, f.Plan.rewind(probe.Client.Address()))
+	for steps := 0; err == nil && f.Plan.Kind != None && current.Previous != "" && steps < maxStepsBack; steps++ {
 		earlier, err := probe.Client.Resolve(current.answered, cmp.Or(current.First, current.Previous))
 		if err != nil {
 			return nil, err
@@ -74,8 +79,8 @@ func (f Format) firstPage(ctx context.Context, probe *source.Probe) (*page, erro
 		return nil, err
 	}
 	// Pages may be numbered from 0. Other servers refuse that number or take it for 1.
-	if number, value, found := findNumber(current.asked, pageParameter); found && value == 1 && current.First == "" {
-		zeroth, err := f.look(ctx, probe, number.set(current.asked, 0))
+	if plan := f.Plan.in(current.asked); plan.Kind == ByPage && numberIn(current.asked, plan.Param, 0) == 1 && current.First == "" {
+		zeroth, err := f.look(ctx, probe, withNumber(current.asked, plan.Param, 0))
 		if cause := list.CauseOf(err); ctx.Err() != nil || cause == list.Unreachable || cause == list.Throttled {
 			return nil, err
 		}
@@ -87,7 +92,18 @@ func (f Format) firstPage(ctx context.Context, probe *source.Probe) (*page, erro
 }
 
 // rewind takes the place in the list out of an address.
-func rewind(address *url.URL) *url.URL {
+func (p Plan) rewind(address *url.URL) *url.URL {
+	switch given, isGiven := findParameter(address, named(p.Param)); {
+	case p.Kind == None:
+		return address
+	case p.Param == "":
+	case p.Kind == ByPage:
+		return withNumber(address, p.Param, min(1, numberIn(address, p.Param, 1)))
+	case p.Kind == ByOffset && numberIn(address, p.Param, 0) > 1:
+		return withNumber(address, p.Param, 0)
+	case p.Kind == ByCursor && isGiven:
+		return given.remove(address)
+	}
 	if token, found := findParameter(address, tokenParameter); found {
 		address = token.remove(address)
 	}
@@ -122,7 +138,7 @@ func (f Format) look(ctx context.Context, probe *source.Probe, address *url.URL)
 		sample = last
 	}
 	return &page{
-		Hints: f.hints(answer.Header, &envelope), asked: address, answered: answer.URL,
+		Hints: f.hints(answer.Header, &envelope), asked: address, answered: answer.URL, header: answer.Header,
 		last: sample, fingerprint: fingerprint(sample),
 	}, nil
 }

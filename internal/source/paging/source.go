@@ -10,8 +10,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/zeebo/xxh3"
-
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/source"
@@ -27,12 +25,15 @@ type Format struct {
 	Refine func(*Hints, *jsonrows.Envelope)
 	// Skip names the offset parameter that every server of the protocol takes, if there is one.
 	Skip string
+	// Plan is how to get from page to page. The zero value follows links, and numbers that are in the address.
+	Plan Plan
 }
 
 func (f Format) isRows(path string) bool { return slices.Contains(f.RowsAt, path) }
 
 func (f Format) hints(header http.Header, envelope *jsonrows.Envelope) Hints {
 	hints := ReadHints(header, envelope, f.RowsAt[0])
+	f.Plan.adjust(&hints, header, envelope)
 	if f.Refine != nil {
 		f.Refine(&hints, envelope)
 	}
@@ -45,6 +46,8 @@ type Source struct {
 	Format Format
 	// Key holds the IDs of the key columns, by which links may page.
 	Key []string
+	// Workers is how many numbered pages may be under way at once. Below 2 they come in turn.
+	Workers int
 }
 
 // position is where a read stands between two pages. As JSON it is the cursor.
@@ -58,8 +61,19 @@ type position struct {
 	Linked bool `json:"linked,omitempty"`
 	// Counted is set when Page was worked out by counting, which the server may ignore.
 	Counted bool `json:"counted,omitempty"`
-	// Before is the fingerprint of the page before a counted one.
+	// Before is the fingerprint of the page before one whose address was worked out.
 	Before uint64 `json:"before,omitempty"`
+	// Promised is set when that page said that more would follow.
+	Promised bool `json:"promised,omitempty"`
+	// Longest is the most rows that a counted page has held, and Latest how many the page before did.
+	Longest int `json:"longest,omitempty"`
+	Latest  int `json:"latest,omitempty"`
+	// Found is the plan that this read discovered, for a list that had one page when it was added.
+	Found Plan `json:"found,omitzero"`
+	// Overlap holds hashes of the keys of the rows that Page asks for a second time.
+	Overlap []uint64 `json:"overlap,omitempty"`
+	// Abutting is set once the server has shown that it cannot overlap its pages.
+	Abutting bool `json:"abutting,omitempty"`
 }
 
 // pass is one call of Read.
@@ -70,6 +84,7 @@ type pass struct {
 	reader     *jsonrows.Reader
 	visited    map[string]bool
 	emptyPages int
+	ahead      lookahead
 
 	marks []mark
 	// unmarked is set once a page has gone without a mark, as those before a cursor have.
@@ -84,8 +99,11 @@ type page struct {
 	asked, answered *url.URL
 	header          http.Header
 	last            *list.Batch
-	rows            int
-	fingerprint     uint64
+	// rows counts all that it held, and again those that the page before held too.
+	rows, again int
+	// tail holds hashes of the keys of its last rows.
+	tail        []uint64
+	fingerprint uint64
 }
 
 // pageRefusals are the statuses with which servers turn down a place in a list.
@@ -93,8 +111,16 @@ var pageRefusals = []int{http.StatusBadRequest, http.StatusNotFound, http.Status
 
 // Read implements source.Source.
 func (s *Source) Read(ctx context.Context, cursor string, emit source.Emit) (source.End, error) {
+	return s.ReadAt(ctx, s.Client.Address(), cursor, emit)
+}
+
+// ReadAt is Read for a list whose first page is at another address on the same site.
+func (s *Source) ReadAt(ctx context.Context, first *url.URL, cursor string, emit source.Emit) (source.End, error) {
 	p := &pass{Source: s, emit: emit, reader: jsonrows.NewReader(s.Format.Dialect), visited: map[string]bool{}, unmarked: cursor != ""}
-	address, err := p.start(cursor)
+	ctx, cancel := context.WithCancel(ctx)
+	defer p.ahead.running.Wait()
+	defer cancel()
+	address, err := p.start(first, cursor)
 	for resuming := cursor != ""; err == nil && address != nil; resuming = false {
 		address, err = p.step(ctx, address)
 		switch refused := slices.Contains(pageRefusals, fetch.StatusOf(err)); {
@@ -110,9 +136,9 @@ func (s *Source) Read(ctx context.Context, cursor string, emit source.Emit) (sou
 	return source.End{Total: p.Total, MayShift: p.MayShift, Validator: p.validator(), MaxAge: p.maxAge}, nil
 }
 
-func (p *pass) start(cursor string) (*url.URL, error) {
+func (p *pass) start(first *url.URL, cursor string) (*url.URL, error) {
 	if cursor == "" {
-		return p.Client.Address(), nil
+		return first, nil
 	}
 	if json.Unmarshal([]byte(cursor), &p.position) != nil {
 		return nil, source.ErrStartOver
@@ -139,28 +165,29 @@ func (s *Source) pageAddress(page string) (*url.URL, error) {
 func (p *pass) step(ctx context.Context, address *url.URL) (*url.URL, error) {
 	p.visited[address.RequestURI()] = true
 	var current *page
-	err := p.Client.Do(ctx, fetch.Request{URL: address, Header: source.AcceptJSON()}, func(response *fetch.Response) (err error) {
+	err := p.get(ctx, address, func(response *fetch.Response) (err error) {
 		current = &page{asked: address, answered: response.URL, header: response.Header}
 		return p.readPage(ctx, response, current)
 	})
 	if errors.Is(err, errRepeated) {
 		p.remember(current)
-		return nil, p.afterRepeat(address)
+		return p.afterRepeat(address)
 	}
 	if err != nil {
 		return nil, err
 	}
 	p.remember(current)
-	p.Received += current.rows
+	p.Received += current.rows - current.again
 	if current.Total > current.rows {
 		p.Total = current.Total
 	}
 	// The rows of this page are good even if there is no way to the next.
-	next, stop := p.follow(current)
+	next, stop := p.follow(ctx, current)
 	if next == nil && current.Total == p.Received {
 		p.Total = current.Total
 	}
 	if next != nil {
+		p.readAhead(ctx, current, next)
 		p.Page = next.RequestURI()
 		cursor, err := json.Marshal(p.position)
 		if err != nil {
@@ -168,7 +195,7 @@ func (p *pass) step(ctx context.Context, address *url.URL) (*url.URL, error) {
 		}
 		current.last.Cursor = string(cursor)
 	}
-	if current.rows > 0 {
+	if current.last.Rows > 0 {
 		if err := p.send(ctx, current.last, p.Total); err != nil {
 			return nil, err
 		}
@@ -182,83 +209,4 @@ func (p *pass) send(ctx context.Context, batch *list.Batch, expected int) error 
 	}
 	batch.Expected = expected
 	return p.emit(batch)
-}
-
-var errRepeated = errors.New("the server sent the same page again")
-
-func (p *pass) readPage(ctx context.Context, response *fetch.Response, current *page) (err error) {
-	if response.Status == http.StatusNoContent && (p.Linked || p.Counted) {
-		current.last = &list.Batch{}
-		return nil
-	}
-	count := func(batch *list.Batch) error {
-		if current.rows == 0 && batch.Rows > 0 {
-			if current.fingerprint = fingerprint(batch); p.Counted && current.fingerprint == p.Before {
-				return errRepeated
-			}
-		}
-		current.rows += batch.Rows
-		return nil
-	}
-	var envelope jsonrows.Envelope
-	current.last, err = p.reader.Read(response.Body, p.Format.isRows, &envelope, func(batch *list.Batch) error {
-		if err := count(batch); err != nil {
-			return err
-		}
-		response.Commit()
-		return p.send(ctx, batch, max(p.Total, p.Format.hints(response.Header, &envelope).Total))
-	})
-	if err != nil {
-		return p.jsonFault(response, err)
-	}
-	current.Hints = p.Format.hints(response.Header, &envelope)
-	if err := p.checkEnvelope(current, &envelope); err != nil {
-		return err
-	}
-	return count(current.last)
-}
-
-// jsonFault words what package jsonrows found wrong with a page. Any other error stays as it is.
-func (s *Source) jsonFault(response *fetch.Response, err error) error {
-	if errors.Is(err, jsonrows.ErrTruncated) {
-		return response.EndedEarly(Unreadable(s.Client, err))
-	}
-	if _, malformed := errors.AsType[jsonrows.FormatError](err); malformed {
-		return Unreadable(s.Client, err)
-	}
-	return err
-}
-
-func (p *pass) checkEnvelope(current *page, envelope *jsonrows.Envelope) error {
-	if current.Failed {
-		return ReportedError(p.Client)
-	}
-	// Some servers write an empty page as null. On a first page, that could as well be a failure.
-	value, present := envelope.Fields[p.Format.RowsAt[0]]
-	if envelope.HasRows || present && value == "" && (p.Linked || p.Counted) {
-		return nil
-	}
-	return list.Problemf(list.Unreadable,
-		"%s answered, but the rows were not where they should be. Check the address in your browser; if the list has changed, add it again.",
-		p.Client.Host())
-}
-
-// Unreadable words an error of package jsonrows.
-func Unreadable(client *fetch.Client, err error) error {
-	return list.Problemf(list.Unreadable,
-		"Satchel cannot read what %s sent: %v. Check the address, or tell whoever runs that server.", client.Host(), err).Because(err)
-}
-
-// ReportedError is the problem of a page whose Hints say Failed.
-func ReportedError(client *fetch.Client) error {
-	return list.Problemf(list.ServerError,
-		"%s reported an error in its answer. Open the address in your browser to see it.", client.Host())
-}
-
-func fingerprint(batch *list.Batch) uint64 {
-	hash := xxh3.New()
-	for i := range batch.Cells {
-		_, _ = hash.Write(batch.Cells[i].Data)
-	}
-	return hash.Sum64()
 }

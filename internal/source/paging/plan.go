@@ -1,0 +1,183 @@
+package paging
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"satchel/internal/list"
+	"satchel/internal/source"
+	"satchel/internal/source/jsonrows"
+)
+
+// The kinds of plan. All but Auto are values of source.OptionPaging.
+const (
+	// Auto goes by what each answer shows, so it suits a list that is yet to outgrow one page.
+	Auto     = "auto"
+	None     = "none"
+	ByLink   = "link"
+	ByNext   = "next"
+	ByCursor = "cursor"
+	ByPage   = "page"
+	ByOffset = "offset"
+	ByKey    = "key"
+)
+
+var kinds = []source.Alternative{
+	{Value: None, Label: "One page"},
+	{Value: ByLink, Label: "Link header"},
+	{Value: ByNext, Label: "Next link"},
+	{Value: ByCursor, Label: "Cursor"},
+	{Value: ByPage, Label: "Page number"},
+	{Value: ByOffset, Label: "Offset"},
+	{Value: ByKey, Label: "Last key"},
+}
+
+func labelOf(kind string) string {
+	if at := slices.IndexFunc(kinds, func(known source.Alternative) bool { return known.Value == kind }); at >= 0 {
+		return strings.ToLower(kinds[at].Label)
+	}
+	return ""
+}
+
+// Plan is a way to get from one page to the next.
+type Plan struct {
+	Kind string `json:"kind"`
+	// Param is the query parameter that carries the place in the list.
+	Param string `json:"param,omitempty"`
+	// Path is the field or header with the next link or cursor, or the column with the last key.
+	Path string `json:"path,omitempty"`
+}
+
+// PlanOf reads a plan from a definition's options.
+func PlanOf(options map[string]string) (Plan, error) {
+	plan := Plan{
+		Kind:  cmp.Or(strings.ToLower(strings.TrimSpace(options[source.OptionPaging])), Auto),
+		Param: strings.TrimSpace(options[source.OptionPageParam]), Path: strings.TrimSpace(options[source.OptionNextPath]),
+	}
+	if plan.Kind != Auto && labelOf(plan.Kind) == "" {
+		return plan, list.Problemf(list.Invalid, "Satchel knows no paging called %q. Choose none, link, next, cursor, page, offset or key.", plan.Kind)
+	}
+	return plan, nil
+}
+
+func (p Plan) needsParam() bool {
+	return slices.Contains([]string{ByCursor, ByPage, ByOffset, ByKey}, p.Kind)
+}
+
+// in completes a plan with the offset or page number that an address holds.
+func (p Plan) in(address *url.URL) Plan {
+	isOpen := p.Kind == "" || p.Kind == Auto
+	if offset, _, found := findNumber(address, offsetParameter); found && p.Param == "" && (isOpen || p.Kind == ByOffset) {
+		return Plan{Kind: ByOffset, Param: offset.name}
+	}
+	if page, _, found := findNumber(address, pageParameter); found && p.Param == "" && (isOpen || p.Kind == ByPage) {
+		return Plan{Kind: ByPage, Param: page.name}
+	}
+	return p
+}
+
+// adjust makes the hints tell of this plan's way onward, and keeps any other as a sign of more.
+func (p Plan) adjust(hints *Hints, header http.Header, envelope *jsonrows.Envelope) {
+	link := hints.Next
+	switch {
+	case p.Kind == ByLink:
+		hints.Next = ReadHints(header, &jsonrows.Envelope{}, "").Next
+	case p.Kind == ByNext:
+		hints.Next = ReadHints(nil, envelope, "").Next
+	case p.needsParam():
+		hints.Next, hints.Previous, link = "", "", ""
+	}
+	if p.Path != "" && p.Kind != ByKey {
+		value := cmp.Or(envelope.Fields[p.Path], envelope.Fields[jsonrows.DottedPath(p.Path)], header.Get(p.Path))
+		if value == "false" || value == "0" || value == "-1" {
+			value = ""
+		}
+		if p.Kind == ByNext || p.Kind == Auto && linkShape.MatchString(value) {
+			hints.Next = value
+		} else if hints.Cursor, hints.CursorAt = value, p.Path; value != "" {
+			hints.Perhaps = p.Path
+		}
+	}
+	if link != "" && hints.Next == "" {
+		hints.More = "a link"
+	}
+}
+
+// settle finds how a list pages, saves what a read cannot see for itself, and explains it.
+func (f Format) settle(ctx context.Context, probe *source.Probe, first *page, found *source.Recognition) error {
+	plan, question := f.Plan.in(first.asked), ""
+	isSaved := f.Plan.Kind != Auto
+	switch {
+	case f.Plan.Kind == Auto && first.Next != "":
+		plan = Plan{Kind: ByNext, Path: f.Plan.Path}
+		if ReadHints(first.header, &jsonrows.Envelope{}, "").Next == first.Next {
+			plan.Kind = ByLink
+		}
+	case plan.Kind == Auto, plan.needsParam() && plan.Param == "", plan.Kind == ByKey && plan.Path == "":
+		answer, err := probe.Get(ctx, first.asked)
+		if err != nil {
+			return err
+		}
+		search := search{Format: f, client: probe.Client, key: found.Definition.Key}
+		discovered, address, err := search.run(ctx, first.asked, answer)
+		switch {
+		case discovered.Kind != "":
+			plan, isSaved = discovered, true
+			if given, isGiven := findParameter(address, named(plan.Param)); isGiven && plan.Kind == ByCursor {
+				address = given.remove(address)
+				if top, err := f.look(ctx, probe, address); err == nil {
+					*first = *top
+				} else {
+					return err
+				}
+			}
+			found.Definition.URL = address.String()
+		case err != nil && (ctx.Err() != nil || plan.Kind != Auto):
+			return err
+		case plan.Kind != Auto:
+			return list.Problemf(list.Invalid, "Satchel found no way to page this list by %s. Name the paging parameter, or choose another kind of paging.", labelOf(plan.Kind))
+		case plan.Param != "" && !first.saysLast():
+			return list.Problemf(list.Invalid, "The parameter %q did not lead to a second page. Check its name, or choose the kind of paging too.", plan.Param)
+		case err != nil:
+			question = probe.Client.Host() + " did not answer when asked for a second page. Does this list have pages?"
+		case search.first.showsMore():
+			question = probe.Client.Host() + " has more rows than it sent, and Satchel found no way to ask for them. How does it page?"
+		}
+	}
+	if isSaved {
+		options := map[string]string{}
+		maps.Copy(options, found.Definition.Options)
+		options[source.OptionPaging], options[source.OptionPageParam], options[source.OptionNextPath] = plan.Kind, plan.Param, plan.Path
+		maps.DeleteFunc(options, func(_, value string) bool { return value == "" })
+		found.Definition.Options = options
+	}
+	plan.explain(found, first, question)
+	return nil
+}
+
+func (p Plan) explain(found *source.Recognition, first *page, question string) {
+	if p.Kind == Auto {
+		p.Kind = None
+	}
+	found.Summary = "paged by " + labelOf(p.Kind)
+	if p.Kind == None {
+		found.Summary = "read as one page"
+	}
+	found.Guesses = []source.Guess{{Option: source.OptionPaging, Label: "Paging", Value: p.Kind, Alternatives: kinds, Question: question}}
+	if p.needsParam() || question != "" {
+		found.Guesses = append(found.Guesses, source.Guess{Option: source.OptionPageParam, Label: "Paging parameter", Value: p.Param})
+	}
+	if label := map[string]string{ByNext: "Next link is in", ByCursor: "Cursor is in", ByKey: "Last key is in"}[p.Kind]; label != "" {
+		found.Guesses = append(found.Guesses, source.Guess{Option: source.OptionNextPath, Label: label, Value: p.Path})
+	}
+	if first.Total > first.last.Rows {
+		found.Summary += ", " + humanize.Comma(int64(first.Total)) + " rows in all"
+	}
+}
