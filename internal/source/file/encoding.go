@@ -78,7 +78,7 @@ func detectEncoding(start []byte, declared string) (name string, sure bool) {
 		return strings.ToLower(declared), true
 	}
 	start = start[:min(len(start), 256<<10)]
-	return slices.MaxFunc([]string{western, "windows-1250", "windows-1251"}, func(a, b string) int {
+	return slices.MaxFunc([]string{western, "windows-1250", "windows-1251", "gbk", "shift_jis"}, func(a, b string) int {
 		return cmp.Compare(plausibility(decoded(start, a)), plausibility(decoded(start, b)))
 	}), false
 }
@@ -113,7 +113,8 @@ func plausibility(text string) (score int) {
 		switch {
 		case r == utf8.RuneError,
 			unicode.IsLetter(r) && last >= utf8.RuneSelf && (unicode.In(last, unicode.S, unicode.No) || last == '¿' && unicode.IsLetter(earlier)),
-			unicode.IsLetter(r) && unicode.IsLetter(last) && unicode.Is(unicode.Cyrillic, r) != unicode.Is(unicode.Cyrillic, last),
+			unicode.IsLetter(r) && unicode.IsLetter(last) && unicode.Is(unicode.Latin, r) != unicode.Is(unicode.Latin, last),
+			unicode.IsLower(last) && unicode.IsUpper(r) && min(r, last) >= utf8.RuneSelf,
 			accented(r) && accented(last) && accented(earlier):
 			score--
 		}

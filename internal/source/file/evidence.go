@@ -2,6 +2,7 @@ package file
 
 import (
 	"bytes"
+	"cmp"
 
 	"satchel/internal/list"
 )
@@ -34,7 +35,10 @@ func (e *evidence) observe(cells *list.Cells) {
 		case e.fits&dateReadings == 0 && cell[0] != '0' && digitRun(cell) == len(cell):
 			e.width = -1
 			continue
-		case e.fits == 1<<pointReading && list.IsNumber(cell), e.fits&numberReadings == 0 && isStandardDate(cell):
+		case e.fits == 1<<pointReading && list.IsNumber(cell):
+			e.width = -1
+			continue
+		case e.fits&numberReadings == 0 && isStandardDate(cell):
 			continue
 		}
 		for r, read := range readings {
@@ -64,10 +68,14 @@ func (e *evidence) note(cell []byte, results *[len(readings)][]byte) {
 	}
 	e.shortYear = e.shortYear || e.fits&dateReadings != 0 && hasShortYear(cell)
 	const shortestCode = len("123 456 789")
-	if len(cell) < shortestCode || e.width != 0 && e.width != len(cell) || cell[len(cell)-4] != ' ' && cell[len(cell)-4] != '.' {
-		e.width = -1
-	} else if e.width == 0 {
+	isGrouped := len(cell) >= shortestCode && (cell[len(cell)-4] == ' ' || cell[len(cell)-4] == '.')
+	switch {
+	case isLedgerNegative(cell) && !bytes.ContainsAny(cell, ".,"): // alone, (1) and (212) are labels
+		e.width = cmp.Or(e.width, len(cell))
+	case isGrouped && (e.width == 0 || e.width == len(cell)):
 		e.width = len(cell)
+	default:
+		e.width = -1
 	}
 }
 

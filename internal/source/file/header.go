@@ -104,10 +104,12 @@ func looksLikeData(first, second [][]byte) bool {
 type columnNames struct {
 	header []string
 	taken  map[string]bool
+	// repeats counts how often each name had to be numbered.
+	repeats map[string]int
 }
 
 func newColumnNames(header [][]byte) *columnNames {
-	names := &columnNames{taken: map[string]bool{}}
+	names := &columnNames{taken: map[string]bool{}, repeats: map[string]int{}}
 	var repeats []int
 	for i, field := range header {
 		name := strings.Join(strings.Fields(strings.Trim(string(field), "\ufeff\u200b")), " ")
@@ -124,8 +126,9 @@ func newColumnNames(header [][]byte) *columnNames {
 
 func (n *columnNames) unique(name string) string {
 	candidate := name
-	for count := 2; n.taken[candidate]; count++ {
-		candidate = fmt.Sprintf("%s (%d)", name, count)
+	for n.taken[candidate] {
+		n.repeats[name]++
+		candidate = fmt.Sprintf("%s (%d)", name, n.repeats[name]+1)
 	}
 	n.taken[candidate] = true
 	return candidate

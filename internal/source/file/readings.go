@@ -7,6 +7,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"satchel/internal/list"
 )
 
@@ -46,11 +48,22 @@ func digitRun(text []byte) int {
 	return n
 }
 
+// isLedgerNegative reports the spellings (12.50) and 12.50-.
+func isLedgerNegative(cell []byte) bool {
+	last := len(cell) - 1
+	return last > 0 && (cell[0] == '(' && cell[last] == ')' || cell[0] != '(' && cell[last] == '-')
+}
+
 // readNumber keeps every digit: 1.234,50 becomes 1234.50.
 func readNumber(out, cell []byte, decimal byte, grouping rune) ([]byte, bool) {
 	start := len(out)
+	if bytes.HasPrefix(cell, []byte("\xef")) || bytes.HasPrefix(cell, []byte("-\xef")) {
+		cell = width.Narrow.Bytes(cell)
+	}
 	if rest, negative := bytes.CutPrefix(cell, []byte("−")); negative {
 		out, cell = append(out, '-'), rest
+	} else if isLedgerNegative(cell) {
+		out, cell = append(out, '-'), bytes.TrimPrefix(cell[:len(cell)-1], []byte("("))
 	} else if len(cell) > 0 && cell[0] == '-' {
 		out, cell = append(out, '-'), cell[1:]
 	}

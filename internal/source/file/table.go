@@ -135,7 +135,7 @@ func (t *table) addAll(next records) error {
 
 func (t *table) add(fields [][]byte) error {
 	width := reach(fields)
-	if width == 0 {
+	if width == 0 || width == 1 && len(t.ids) > 1 && string(fields[0]) == "```" { // the end of a table pasted from Markdown
 		return nil
 	}
 	if err := t.widen(width); err != nil {
