@@ -27,6 +27,16 @@ func (w *window) ChooseFile(name string) (string, error) {
 	return path, err
 }
 
+// PickFile shows the system's open dialog.
+func (w *window) PickFile() (string, error) {
+	return runtime.OpenFileDialog(w.wails(), runtime.OpenDialogOptions{Title: "Choose a file"})
+}
+
+// passOnDrops hands dropped files' paths to the page as a DOM event. It listens in the page,
+// since on Windows Wails learns of a drop only there.
+const passOnDrops = `window.runtime.OnFileDrop((x, y, paths) =>
+	window.dispatchEvent(new CustomEvent("satchel:files", {detail: paths})), false)`
+
 // exportFolder is where the dialog opens. Wails refuses a folder that does not exist.
 func (w *window) exportFolder() string {
 	last, _ := w.lastFolder.Load().(string)

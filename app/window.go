@@ -70,13 +70,15 @@ func (w *window) settings() *options.App {
 		}},
 		// Cut, copy and paste by mouse: the first thing anyone does here is paste an address.
 		EnableDefaultContextMenu: true,
+		DragAndDrop:              &options.DragAndDrop{EnableFileDrop: true},
 		OnStartup: func(handle context.Context) {
 			w.handle = handle
 			close(w.started)
 		},
-		OnDomReady: func(context.Context) {
+		OnDomReady: func(handle context.Context) {
 			// WebKit has installed its signal handlers by now, and they would defeat recover.
 			runtime.ResetSignalHandlers()
+			runtime.WindowExecJS(handle, passOnDrops)
 			go fitOnce()
 		},
 		OnBeforeClose: w.beforeClose,

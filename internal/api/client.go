@@ -48,9 +48,9 @@ func (c Client) Edit(ctx context.Context, id string, changes library.Changes) (l
 	return call[library.Edited](ctx, c, http.MethodPatch, pathOf(id), changes)
 }
 
-// SetTypes replaces a list's overruled column types.
-func (c Client) SetTypes(ctx context.Context, id string, types map[string]list.Type) error {
-	return c.perform(ctx, http.MethodPut, pathOf(id)+"/types", typesRequest{Types: types})
+// PreviewSaved looks at a list's source as if the changes had been made.
+func (c Client) PreviewSaved(ctx context.Context, id string, changes library.Changes) (library.Preview, error) {
+	return call[library.Preview](ctx, c, http.MethodPost, pathOf(id)+"/preview", changes)
 }
 
 // AddDemo adds the demo, or returns the one that is there.

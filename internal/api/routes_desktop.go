@@ -34,6 +34,11 @@ type savedExport struct {
 	Rows    int    `json:"rows"`
 }
 
+type pickedFile struct {
+	Handled bool   `json:"handled" doc:"False if there is no window: a browser does not tell a file's path"`
+	Path    string `json:"path,omitempty" doc:"Left out if the person closed the dialog"`
+}
+
 // mostClipboardBytes leaves room for the largest clip, escaped as JSON.
 const mostClipboardBytes = 128 << 20
 
@@ -76,6 +81,7 @@ func desktopRoutes(api huma.API) { new(WindowAPI).routes(api) }
 
 func (w *WindowAPI) routes(api huma.API) {
 	answer(api, "open-link", http.MethodPost, "/api/open", w.openLink)
+	answer(api, "pick-file", http.MethodPost, "/api/pick-file", w.pickFile)
 	answer(api, "save-export", http.MethodPost, "/api/lists/{id}/export/save", w.save)
 	huma.Register(api, huma.Operation{OperationID: "set-clipboard", Method: http.MethodPost, Path: "/api/clipboard", MaxBodyBytes: mostClipboardBytes},
 		func(_ context.Context, input *bodyOf[clipboardRequest]) (*bodyOf[desktopReply], error) {
@@ -84,6 +90,14 @@ func (w *WindowAPI) routes(api huma.API) {
 			}
 			return &bodyOf[desktopReply]{desktopReply{Handled: true}}, asStatusError(w.desktop.SetClipboard(input.Body.Text))
 		})
+}
+
+func (w *WindowAPI) pickFile(context.Context, *struct{}) (pickedFile, error) {
+	if w.desktop == nil {
+		return pickedFile{}, nil
+	}
+	path, err := w.desktop.PickFile()
+	return pickedFile{Handled: true, Path: path}, err
 }
 
 func (w *WindowAPI) openLink(_ context.Context, input *bodyOf[linkRequest]) (desktopReply, error) {

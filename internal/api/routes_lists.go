@@ -40,8 +40,8 @@ func listRoutes(api huma.API, lib *library.Library) {
 	answer(api, "preview", http.MethodPost, "/api/preview", func(ctx context.Context, input *bodyOf[library.NewList]) (library.Preview, error) {
 		return lib.Preview(ctx, input.Body)
 	})
-	answer(api, "previewSaved", http.MethodPost, "/api/lists/{id}/preview", func(ctx context.Context, input *listPath) (library.Preview, error) {
-		return lib.PreviewSaved(ctx, input.ID)
+	answer(api, "previewSaved", http.MethodPost, "/api/lists/{id}/preview", func(ctx context.Context, input *listInput[library.Changes]) (library.Preview, error) {
+		return lib.PreviewSaved(ctx, input.ID, input.Body)
 	})
 	answer(api, "edit", http.MethodPatch, "/api/lists/{id}", func(ctx context.Context, input *listInput[library.Changes]) (library.Edited, error) {
 		return lib.Edit(ctx, input.ID, input.Body)

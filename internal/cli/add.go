@@ -11,37 +11,52 @@ import (
 
 func (p *program) addCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "add URL",
+		Use:   "add URL|FILE",
 		Short: "Add a list by its address and make the first copy",
-		Long: `Add recognises the source at an address, saves it and makes the first copy.
-The name, the key and the column types are guessed. Nothing is saved if the
-address gives no list. A copy that is interrupted resumes with "satchel refresh".
+		Long: `Add recognises the source at an address or in a file, saves it and makes the
+first copy. The name, the key, the column types and how to read it are guessed:
+--dry-run shows the guesses and the first rows, and flags overrule them. What the
+data cannot decide is said on stderr. Nothing is saved if the address gives no
+list. A copy that is interrupted resumes with "satchel refresh".
 
-A site's address prints the site's lists. Pick from them with --list or --all.
+An address with several lists prints them. Pick from them with --list or --all.
 A list whose owner has asked for no offline copies needs --allow-offline.
 
 A list that you already have, under any of its addresses, is refreshed instead,
-unless you give it another name, key, path to the rows or choice of columns.`,
+unless you give it another name, key, way of reading or choice of columns.`,
 		Example: `  satchel add https://example.com/odata/Products
   satchel add "https://example.com/api/parts?page=1" --name parts --key sku
   satchel add https://example.com/report.json --rows result.items
+  satchel add stock.xlsx --sheet March --dry-run
+  satchel add orders.csv --dates dmy --key none
   satchel add https://example.com/sites/plant --list "Work orders" --list Assets`,
 		Args: exactlyOne("the address of a list"),
 	}
 	var picked sitePicks
-	command.Flags().StringArrayVar(&picked.titles, "list", nil, "add the site's list with this `TITLE`; may be repeated")
-	command.Flags().BoolVar(&picked.all, "all", false, "add all of the site's lists")
+	command.Flags().StringArrayVar(&picked.titles, "list", nil, "of several lists, add the one with this `TITLE`; may be repeated")
+	command.Flags().BoolVar(&picked.all, "all", false, "add all of the lists at the address")
+	dryRun := command.Flags().Bool("dry-run", false, "print what was recognised and the first rows, and add nothing")
 	given := settingFlags(command)
 	command.RunE = p.run(func(ctx context.Context, args []string) error {
-		changes := given()
-		wanted := library.NewList{URL: args[0], Settings: changes.Settings}
+		changes, err := given()
+		if err != nil {
+			return err
+		}
+		wanted := library.NewList{Settings: changes.Settings}
+		if wanted.URL, err = absolute(args[0]); err != nil {
+			return err
+		}
 		if changes.Name != nil {
 			wanted.Name = *changes.Name
 		}
-		if picked.all || len(picked.titles) > 0 {
-			return p.addFromSite(ctx, wanted, picked)
+		act := p.add
+		if *dryRun {
+			act = p.printPreview
 		}
-		err := p.add(ctx, wanted)
+		if picked.all || len(picked.titles) > 0 {
+			return p.addFromSite(ctx, wanted, picked, act)
+		}
+		err = act(ctx, wanted)
 		if list.CauseOf(err) == library.NeedsChoice {
 			return p.printChoices(ctx, wanted.URL)
 		}
@@ -60,6 +75,15 @@ func (p *program) add(ctx context.Context, wanted library.NewList) error {
 	}
 	added, err := p.link.Add(ctx, wanted)
 	p.console.showTransient("")
+	if list.CauseOf(err) == library.NeedsAnswer {
+		preview, err := p.link.Preview(ctx, wanted)
+		if err != nil {
+			return err
+		}
+		p.sayQuestions(preview)
+		wanted.KeepGuesses = true
+		return p.add(ctx, wanted)
+	}
 	if list.CauseOf(err) == library.NeedsGoAhead {
 		return list.Problemf(library.NeedsGoAhead, "%v It was not added. If you may keep a copy, add it again with --allow-offline.", err)
 	}

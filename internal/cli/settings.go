@@ -8,12 +8,13 @@ import (
 
 // settingFlags gives a command the flags that add and edit share. The function
 // that it returns holds, once they are parsed, only those that were given.
-func settingFlags(command *cobra.Command) func() library.Changes {
+func settingFlags(command *cobra.Command) func() (library.Changes, error) {
 	flags := command.Flags()
 	flags.SortFlags = false
 	name := flags.String("name", "", "call the list `NAME`")
-	key := flags.StringArray("key", nil, "the `COLUMN` that identifies a row; repeat it for a key of several")
-	rows := flags.String("rows", "", "the `PATH` to the rows inside the JSON, such as result.items")
+	key := flags.StringArray("key", nil, "the `COLUMN` that identifies a row; repeat it for a key of several, or give none")
+	typeFlags := flags.StringArray("type", nil, "overrule a column's type, as `COLUMN=TYPE`; may be repeated")
+	guesses := overruleFlags(command)
 	columns := flags.StringArray("columns", nil, "copy only the key and these `COLUMNS`: titles or IDs with commas between, or all")
 	pageSize := flags.Int("page-size", 0, "ask for `N` rows at a time, up to 5000, where the source allows it; 0 is automatic")
 	workers := flags.Int("workers", 0, "send up to `N` requests at once, up to 16, where the source allows it; 0 is automatic")
@@ -22,13 +23,14 @@ func settingFlags(command *cobra.Command) func() library.Changes {
 	sessionOnly := flags.Bool("session-only", false, "keep the list in memory only, so that it is gone when Satchel exits")
 	versionURL := flags.String("version-url", "", "fetch rows only when the version at this small `URL` differs; empty for none")
 	versionField := flags.String("version-field", "", "the `PATH` to the version inside that address's JSON")
-	return func() library.Changes {
+	return func() (library.Changes, error) {
+		types, err := parseTypes(*typeFlags)
 		return library.Changes{Name: ifGiven(command, "name", name), Settings: library.Settings{
-			Key: *key, RowsPath: ifGiven(command, "rows", rows), Columns: *columns,
+			Key: *key, Guesses: guesses(), Types: types, Columns: *columns,
 			PageSize: ifGiven(command, "page-size", pageSize), Workers: ifGiven(command, "workers", workers),
 			AllowOffline: ifGiven(command, "allow-offline", allow), Timing: timing(), SessionOnly: ifGiven(command, "session-only", sessionOnly),
 			VersionURL: ifGiven(command, "version-url", versionURL), VersionField: ifGiven(command, "version-field", versionField),
-		}}
+		}}, err
 	}
 }
 

@@ -30,7 +30,7 @@ func (s sitePicks) from(site library.Preview) ([]library.Choice, error) {
 	for _, title := range s.titles {
 		at := slices.IndexFunc(titles, func(other string) bool { return strings.EqualFold(other, strings.TrimSpace(title)) })
 		if at < 0 {
-			return nil, list.Problemf(list.Invalid, "The site has no list called “%s”. Choose from: %s.", title, strings.Join(titles, ", "))
+			return nil, list.Problemf(list.Invalid, "That address has no list called “%s”. Choose from: %s.", title, strings.Join(titles, ", "))
 		}
 		if !slices.Contains(picked, site.Choices[at]) {
 			picked = append(picked, site.Choices[at])
@@ -45,13 +45,13 @@ func (s sitePicks) from(site library.Preview) ([]library.Choice, error) {
 func (p *program) lookAtSite(ctx context.Context, address string) (library.Preview, error) {
 	site, err := p.link.Preview(ctx, library.NewList{URL: address})
 	if err == nil && len(site.Choices) == 0 {
-		err = list.Problemf(list.Invalid, "That is the address of one list, “%s”, not of a site. Leave out --list and --all.", site.Name)
+		err = list.Problemf(list.Invalid, "That is the address of one list, “%s”. Leave out --list and --all.", site.Name)
 	}
 	return site, err
 }
 
 // addFromSite adds the lists one after another. One that fails does not hold up the rest.
-func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks sitePicks) error {
+func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks sitePicks, add func(context.Context, library.NewList) error) error {
 	site, err := p.lookAtSite(ctx, wanted.URL)
 	if err != nil {
 		return err
@@ -66,7 +66,7 @@ func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks
 	var firstFailure error
 	for _, choice := range picked {
 		wanted.URL = choice.URL
-		err := p.add(ctx, wanted)
+		err := add(ctx, wanted)
 		if _, reported := errors.AsType[exitError](err); err != nil && !reported {
 			p.console.notef("satchel: %s: %s", choice.Title, list.AsProblem(err).Message)
 			err = exitError(exitStatus(list.CauseOf(err)))
@@ -84,7 +84,7 @@ func (p *program) printChoices(ctx context.Context, address string) error {
 	if err != nil {
 		return err
 	}
-	p.console.notef("“%s” is a %s site with these lists:", cmp.Or(site.Site, address), site.Source)
+	p.console.notef("“%s” offers these %s lists:", cmp.Or(site.Site, address), site.Source)
 	columns := []list.Column{{Title: "List"}, {Title: "Items", Type: list.Number}, {Title: "Note"}}
 	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
 	if err != nil {

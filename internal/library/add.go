@@ -9,25 +9,27 @@ import (
 	"strings"
 
 	"satchel/internal/list"
-	"satchel/internal/source"
 )
 
 // Causes with which Add hands a question back to the person. Preview has what they need to answer it.
 const (
-	NeedsChoice  list.Cause = "needs-choice"   // the address is a site's
+	NeedsChoice  list.Cause = "needs-choice"   // the address offers several lists
 	NeedsGoAhead list.Cause = "needs-go-ahead" // the list comes with a caution
+	NeedsAnswer  list.Cause = "needs-answer"   // the data cannot decide a guess
 )
 
 // NewList is what the person gives to add a list. All but the address is guessed when left out.
 type NewList struct {
 	URL  string `json:"url"`
 	Name string `json:"name,omitempty"`
+	// KeepGuesses adds the list even though a guess has a question that is not answered.
+	KeepGuesses bool `json:"keepGuesses,omitempty"`
 	Settings
 }
 
 // Add recognises a source, saves it and starts the first copy. Nothing is saved unless the
 // address gives a list that may be copied. A list that is already there, under any of its
-// addresses, is refreshed instead, unless another name, key, path or set of columns is asked for.
+// addresses, is refreshed instead, unless another name, key, reading or set of columns is asked for.
 func (l *Library) Add(ctx context.Context, wanted NewList) (Status, error) {
 	ctx, done, err := l.begin(ctx)
 	if err != nil {
@@ -61,12 +63,16 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 	}
 	definition := found.Definition
 	if isSite(found) {
-		return nil, list.Problemf(NeedsChoice, "That is the address of a site, not of one list. Choose from the site's lists.")
+		return nil, list.Problemf(NeedsChoice, "That address offers several lists. Choose from them.")
 	}
 	if definition.Columns, err = columnIDs(found.Columns, wanted.Columns); err != nil {
 		return nil, err
 	}
 	wanted.Columns = definition.Columns
+	types, err := typesByID(wanted.Types, nil, found.Columns)
+	if err != nil {
+		return nil, err
+	}
 	kept := upkeep{}.with(wanted.Settings)
 	if err := l.checkVersion(ctx, definition.URL, kept); err != nil {
 		return nil, err
@@ -83,8 +89,11 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 	if awaitsGoAhead(found) {
 		return nil, list.Problemf(NeedsGoAhead, "%s", found.Caution)
 	}
+	if open := questions(found.Guesses); len(open) > 0 && !wanted.KeepGuesses {
+		return nil, list.Problemf(NeedsAnswer, "%s", open[0].Question)
+	}
 	definition.Name = cmp.Or(wanted.Name, definition.Name)
-	return l.insert(savedList{Definition: definition, upkeep: kept})
+	return l.insert(savedList{Definition: definition, upkeep: kept, overruled: overruled{}.after(wanted.Settings), choices: choices{Types: withTypes(nil, types)}})
 }
 
 // twin returns the list that already is what is wanted, or nil. mu must be held.
@@ -96,9 +105,8 @@ func (l *Library) twin(wanted NewList, found list.Definition) *entry {
 		}
 		if isSame &&
 			(wanted.Name == "" || strings.EqualFold(wanted.Name, e.Name)) &&
-			(len(wanted.Key) == 0 || slices.Equal(wanted.Key, e.Key)) &&
 			(len(wanted.Columns) == 0 || slices.Equal(wanted.Columns, e.Columns)) &&
-			(wanted.RowsPath == nil || *wanted.RowsPath == "" || *wanted.RowsPath == e.Options[source.OptionRows]) {
+			wanted.agreesWith(e) {
 			return e
 		}
 	}

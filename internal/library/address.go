@@ -14,11 +14,14 @@ func (l *Library) recogniseEdited(ctx context.Context, e *entry, saved list.Defi
 	case changes.URL != nil && e.Demo != nil:
 		return nil, list.Problemf(list.Invalid, "The demo's address cannot be changed. Add the other address as a list of its own.")
 	case changes.URL != nil:
-		if found, err = l.recogniseMoved(ctx, saved, changes); changes.Columns == nil {
+		if found, err = l.recogniseMoved(ctx, saved, l.overruledOf(e), changes); changes.Columns == nil {
 			changes.Columns = saved.Columns
 		}
 	case changes.changesContent():
 		found, err = l.recogniseAgain(ctx, e, changes.Settings)
+		if err == nil && changes.Columns == nil && hasColumns(found.Columns, saved.Columns) {
+			changes.Columns = saved.Columns
+		}
 	default:
 		return nil, nil
 	}
@@ -28,13 +31,17 @@ func (l *Library) recogniseEdited(ctx context.Context, e *entry, saved list.Defi
 	return found, err
 }
 
-// recogniseMoved looks at a list's new address. Its key and path stay if they fit there, and are guessed anew if not.
-func (l *Library) recogniseMoved(ctx context.Context, saved list.Definition, changes Changes) (*source.Recognition, error) {
+// recogniseMoved looks at a list's new address. Its key, path and overruled guesses stay if they fit there, and are guessed anew if not.
+func (l *Library) recogniseMoved(ctx context.Context, saved list.Definition, chosen overruled, changes Changes) (*source.Recognition, error) {
 	before, given := settingsOf(saved, upkeep{}), changes.Settings
 	given.PageSize, given.Workers = cmp.Or(given.PageSize, before.PageSize), cmp.Or(given.Workers, before.Workers)
 	kept := given
-	if kept.RowsPath = cmp.Or(given.RowsPath, before.RowsPath); given.Key == nil {
+	kept.Guesses = merged(merged(before.overrules(), chosen.Pinned), given.Guesses)
+	if given.Key == nil {
 		kept.Key = before.Key
+	}
+	if chosen.after(given).Keyless {
+		kept.Key, given.Key = []string{NoKey}, []string{NoKey}
 	}
 	found, err := l.recognise(ctx, *changes.URL, kept)
 	if cause := list.CauseOf(err); cause == list.Invalid || cause == list.Unreadable {
@@ -44,7 +51,7 @@ func (l *Library) recogniseMoved(ctx context.Context, saved list.Definition, cha
 	case err != nil:
 		return nil, err
 	case isSite(found):
-		return nil, list.Problemf(list.Invalid, "That is the address of a site, not of one list. Give the list's own address.")
+		return nil, list.Problemf(list.Invalid, "That address offers several lists. Give the list's own address.")
 	case awaitsGoAhead(found):
 		return nil, list.Problemf(NeedsGoAhead, "%s", found.Caution)
 	default:

@@ -21,7 +21,6 @@ const (
 const (
 	// demoAddress stands in the settings for the real one, whose port differs on each run.
 	demoAddress = "http://demo.satchel.invalid/"
-	demoHost    = "this computer"
 	demoSeed    = 1
 )
 

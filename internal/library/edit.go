@@ -2,6 +2,7 @@ package library
 
 import (
 	"context"
+	"maps"
 	"strings"
 
 	"satchel/internal/list"
@@ -23,7 +24,7 @@ type Edited struct {
 	Recopying bool `json:"recopying"`
 }
 
-// Edit saves changes to a list, all or none. A new address, key, path or choice
+// Edit saves changes to a list, all or none. A new address, key, reading or choice
 // of columns starts a new copy, and the old one stays readable until that is whole.
 func (l *Library) Edit(ctx context.Context, name string, changes Changes) (edited Edited, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
@@ -53,6 +54,9 @@ func (l *Library) edit(ctx context.Context, e *entry, changes Changes) (needsCop
 	}
 	found, err := l.recogniseEdited(ctx, e, definition, changes)
 	if err != nil {
+		return false, err
+	}
+	if changes.Types, err = l.editedTypes(e, changes.Types, found); err != nil {
 		return false, err
 	}
 	before := l.upkeepOf(e)
@@ -117,10 +121,15 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 	}
 	after.Options = changes.manner().onto(after.Options)
 
-	keptBefore := e.upkeep
+	keptBefore, overruledBefore, typesBefore := e.upkeep, e.overruled, e.Types
+	e.overruled, e.Types = e.after(changes.Settings), withTypes(e.Types, changes.Types)
+	if changes.URL != nil {
+		// What did not fit the new address has been guessed anew.
+		maps.DeleteFunc(e.Pinned, func(option, _ string) bool { return after.Options[option] == "" })
+	}
 	e.Definition, e.upkeep = after, e.with(changes.Settings)
 	if err := l.commit(l.entries); err != nil {
-		e.Definition, e.upkeep = before, keptBefore
+		e.Definition, e.upkeep, e.overruled, e.Types = before, keptBefore, overruledBefore, typesBefore
 		return false, err
 	}
 	isLetIn := hasGoAhead(after) && e.attempt.Caution != ""
@@ -131,16 +140,9 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 }
 
 func withContent(d list.Definition, changes Settings, found list.Definition) list.Definition {
-	// Other rows have other columns, and so another key.
-	hasOtherRows := changes.RowsPath != nil && found.Options[source.OptionRows] != d.Options[source.OptionRows]
-	if hasOtherRows {
-		d.Kind, d.Options = found.Kind, found.Options
+	if len(changes.overrules()) > 0 {
+		d.Kind, d.Identity, d.Options = found.Kind, found.Identity, found.Options
 	}
-	if hasOtherRows || changes.Key != nil {
-		d.Key = found.Key
-	}
-	if hasOtherRows || changes.Columns != nil {
-		d.Columns = found.Columns
-	}
+	d.Key, d.Columns = found.Key, found.Columns
 	return d
 }

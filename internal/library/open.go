@@ -47,7 +47,10 @@ func (l *Library) Prepare(ctx context.Context, name string) (prepared Prepared, 
 
 // take carries out a step, and returns the refresh that it started or joined, if any.
 func (l *Library) take(ctx context.Context, e *entry, step refresh.Step) (r *run, fellBack bool, err error) {
-	if step == refresh.UseCopy || step == refresh.FallBack || l.Preferences().WorkOffline {
+	l.mu.Lock()
+	isHeld := l.isHeldOffline(e)
+	l.mu.Unlock()
+	if step == refresh.UseCopy || step == refresh.FallBack || isHeld {
 		return nil, step != refresh.UseCopy && step != refresh.RefreshBehind, nil
 	}
 	if r, err = l.startOrJoin(e, false, refresh.Opened); err != nil || step == refresh.RefreshBehind {

@@ -3,7 +3,6 @@ package library
 import (
 	"context"
 	"maps"
-	"net/url"
 	"time"
 
 	"satchel/internal/list"
@@ -61,6 +60,7 @@ func (l *Library) status(e *entry) Status {
 		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{},
 	}
 	maps.Copy(status.Types, e.Types)
+	status.Settings.Guesses, status.File, status.HeldOffline = e.Pinned, protocols.IsLocal(e.URL), l.isHeldOffline(e)
 	if e.run != nil {
 		progress := e.run.progress
 		if until := e.run.waitUntil; time.Now().Before(until) {
@@ -70,10 +70,8 @@ func (l *Library) status(e *entry) Status {
 	}
 	l.mu.Unlock()
 
-	if e.Demo != nil {
-		status.Host, status.Demo = demoHost, &DemoStatus{Connected: l.demo.connected()}
-	} else if address, err := url.Parse(status.URL); err == nil {
-		status.Host = address.Host
+	if status.Host = hostOf(status.URL); e.Demo != nil {
+		status.Host, status.Demo = thisComputer, &DemoStatus{Connected: l.demo.connected()}
 	}
 
 	// The copy is read after the run, so that a refresh seen as ended is seen with its rows.
@@ -92,6 +90,6 @@ func (l *Library) status(e *entry) Status {
 		status.Schedule.NextAt = &next.at
 	}
 	status.Unseen = l.unseen(e)
-	status.State, status.Reason = judge(status, standing, l.Preferences().WorkOffline, now)
+	status.State, status.Reason = judge(status, standing, status.HeldOffline, now)
 	return status
 }

@@ -3,6 +3,8 @@ package library
 import (
 	"cmp"
 	"context"
+	"errors"
+	"maps"
 	"slices"
 
 	"satchel/internal/list"
@@ -13,18 +15,21 @@ import (
 
 const previewRows = 20
 
-// Preview is what is at an address: one list, or a site with Choices.
+// Preview is what is at an address: one list, or several Choices.
 type Preview struct {
 	// Source says what it is: "OData". Site is the title of the place that it is in, if that has one.
 	Source string `json:"source"`
 	Site   string `json:"site,omitempty"`
-	// Choices is set when the address is a site's. The fields below are then empty.
+	// Choices is set when the address offers several lists. The fields below are then empty.
 	Choices []Choice `json:"choices,omitzero" required:"false"`
 
 	// Name, Key and RowsPath are Satchel's guesses, unless the person gave their own.
 	Name     string   `json:"name"`
 	Key      []string `json:"key"`
 	RowsPath string   `json:"rowsPath,omitempty"`
+	// Summary says what was recognised, and Guesses what can be overruled. Only those still open have a question.
+	Summary string         `json:"summary,omitempty"`
+	Guesses []source.Guess `json:"guesses,omitzero" required:"false"`
 	// Caution says why the list is not copied without the person's go-ahead.
 	Caution string `json:"caution,omitempty"`
 	// Columns are all those that can be copied. Rows are the first few, with a cell for each column.
@@ -32,7 +37,7 @@ type Preview struct {
 	Rows    [][]string    `json:"rows"`
 }
 
-// Choice is one of a site's lists.
+// Choice is one of the lists at an address.
 type Choice struct {
 	source.Choice
 	// AddedAs is the name that the list already has here, if it has been added.
@@ -51,15 +56,24 @@ func (l *Library) Preview(ctx context.Context, wanted NewList) (Preview, error) 
 		return Preview{}, err
 	}
 	found.Definition.Name = cmp.Or(tidyName(wanted.Name), found.Definition.Name)
-	return l.describe(found), nil
+	return l.describe(ctx, found, wanted.Types)
 }
 
-// PreviewSaved looks at the source of a list that has been added, as it is now.
-func (l *Library) PreviewSaved(ctx context.Context, name string) (preview Preview, err error) {
+// PreviewSaved looks at the source of a list that has been added, as if the changes had been made.
+func (l *Library) PreviewSaved(ctx context.Context, name string, changes Changes) (preview Preview, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
-		found, err := l.recogniseAgain(ctx, e, Settings{})
+		definition, err := l.reachable(e)
+		if err != nil {
+			return err
+		}
+		var found *source.Recognition
+		if changes.URL != nil {
+			found, err = l.recogniseMoved(ctx, definition, l.overruledOf(e), changes)
+		} else {
+			found, err = l.recogniseAgain(ctx, e, changes.Settings)
+		}
 		if err == nil {
-			preview = l.describe(found)
+			preview, err = l.describe(ctx, found, changes.Types)
 		}
 		return err
 	})
@@ -71,11 +85,19 @@ func (l *Library) recognise(ctx context.Context, address string, settings Settin
 	if err := settings.check(); err != nil {
 		return nil, err
 	}
-	found, err := protocols.Recognise(ctx, l.pool, list.Definition{URL: address, Key: settings.Key, Options: settings.onto(nil)})
+	found, err := protocols.Recognise(ctx, l.pool, list.Definition{URL: address, Key: settings.namedKey(), Options: settings.onto(nil)})
 	if err != nil {
 		return nil, err
 	}
 	found.Definition.Options = settings.manner().onto(found.Definition.Options)
+	if settings.wantsNoKey() {
+		found.Definition.Key = nil
+	}
+	for i, guess := range found.Guesses {
+		if settings.overrules()[guess.Option] != "" {
+			found.Guesses[i].Question = ""
+		}
+	}
 	if len(found.Columns) == 0 && found.Sample != nil {
 		found.Columns = slices.Clone(found.Sample.Columns)
 	}
@@ -90,7 +112,11 @@ func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings
 	}
 	saved := settingsOf(definition, upkeep{})
 	settings := saved.manner()
-	settings.Key, settings.RowsPath = changes.Key, cmp.Or(changes.RowsPath, saved.RowsPath)
+	chosen := l.overruledOf(e)
+	settings.Key, settings.Guesses = changes.Key, merged(merged(saved.overrules(), chosen.Pinned), changes.overrules())
+	if chosen.after(changes).Keyless {
+		settings.Key = []string{NoKey}
+	}
 	found, err := l.recognise(ctx, definition.URL, settings)
 	if err != nil {
 		return nil, err
@@ -98,11 +124,13 @@ func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings
 	if isSite(found) {
 		return nil, list.Problemf(list.Gone, "The address of “%s” no longer leads to one list. Add the list again by its new address.", definition.Name)
 	}
-	if *settings.RowsPath != *saved.RowsPath {
-		return found, nil
-	}
-	if changes.Key == nil {
+	// Rows that are read another way may have other columns, and so another key.
+	isReadAlike := len(changes.overrules()) == 0 || maps.Equal(merged(found.Definition.Options, nil), merged(definition.Options, nil))
+	if changes.Key == nil && (isReadAlike || len(definition.Key) > 0 && hasColumns(found.Columns, definition.Key)) {
 		found.Definition.Key = definition.Key
+	}
+	if !isReadAlike {
+		return found, nil
 	}
 	// The first rows may lack columns that the copy met further down.
 	return found, l.Select(ctx, e.id, query.Spec{}, func(_ context.Context, stored Selection) error {
@@ -117,21 +145,29 @@ func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings
 
 func isSite(found *source.Recognition) bool { return len(found.Choices) > 0 }
 
-func (l *Library) describe(found *source.Recognition) Preview {
+func (l *Library) describe(ctx context.Context, found *source.Recognition, types map[string]list.Type) (Preview, error) {
 	d := found.Definition
 	preview := Preview{Source: protocols.Label(d.Kind), Site: d.Site, Key: []string{}, Columns: []list.Column{}, Rows: [][]string{}}
 	if isSite(found) {
 		preview.Choices = l.markAdded(found.Choices)
-		return preview
+		return preview, nil
 	}
+	if err := l.fillSample(ctx, found); err != nil {
+		return Preview{}, err
+	}
+	types, err := typesByID(types, nil, found.Columns)
+	if err != nil {
+		return Preview{}, err
+	}
+	preview.Summary, preview.Guesses = found.Summary, found.Guesses
 	preview.Name, preview.RowsPath, preview.Caution = d.Name, d.Options[source.OptionRows], found.Caution
 	preview.Key = append(preview.Key, d.Key...)
 	for _, column := range found.Columns {
-		column.Type = cmp.Or(column.Type, sampleType(found.Sample, column.ID))
+		column.Type = cmp.Or(types[column.ID], column.Type, sampleType(found.Sample, column.ID))
 		preview.Columns = append(preview.Columns, column)
 	}
 	if found.Sample == nil || awaitsGoAhead(found) {
-		return preview
+		return preview, nil
 	}
 	for row := range min(found.Sample.Rows, previewRows) {
 		cells := make([]string, len(found.Columns))
@@ -140,7 +176,34 @@ func (l *Library) describe(found *source.Recognition) Preview {
 		}
 		preview.Rows = append(preview.Rows, cells)
 	}
-	return preview
+	return preview, nil
+}
+
+// fillSample reads the first rows of a list that was recognised without any. One that comes with a caution stays unread.
+func (l *Library) fillSample(ctx context.Context, found *source.Recognition) error {
+	if awaitsGoAhead(found) || found.Sample != nil && found.Sample.Rows > 0 {
+		return nil
+	}
+	definition := found.Definition
+	definition.Options = Settings{PageSize: new(previewRows), Workers: new(1)}.onto(definition.Options)
+	opened, err := protocols.Open(l.pool, definition)
+	if err != nil {
+		return err
+	}
+	enough := errors.New("there are rows to show")
+	_, err = opened.Read(ctx, "", func(batch *list.Batch) error {
+		if batch.Rows == 0 {
+			return nil
+		}
+		if found.Sample = batch; len(found.Columns) == 0 {
+			found.Columns = batch.Columns
+		}
+		return enough
+	})
+	if errors.Is(err, enough) {
+		return nil
+	}
+	return err
 }
 
 func sampleType(sample *list.Batch, id string) list.Type {

@@ -17,10 +17,10 @@ type reach struct {
 	notBefore time.Time
 }
 
-// origin names the server that a list shares with others. mu must be held.
+// origin names the server that a list shares with others. A file on this computer fails alone. mu must be held.
 func (e *entry) origin() string {
 	address, err := url.Parse(e.URL)
-	if err != nil {
+	if err != nil || address.Host == "" {
 		return e.URL
 	}
 	return strings.ToLower(address.Scheme + "://" + address.Host)

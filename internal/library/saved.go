@@ -25,6 +25,7 @@ type savedList struct {
 	list.Definition
 	Demo *demoSettings `json:"demo,omitempty"`
 	upkeep
+	overruled
 	choices
 }
 

@@ -104,7 +104,7 @@ type turn struct {
 func (l *Library) nextTurn(e *entry, s refresh.Standing, now time.Time) (next turn, hasOne bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if !l.schedule.isRunning || l.preferences.WorkOffline || e.run != nil || !s.IsAutomatic() {
+	if !l.schedule.isRunning || l.isHeldOffline(e) || e.run != nil || !s.IsAutomatic() {
 		return turn{}, false
 	}
 	next = turn{entry: e, at: s.DueAt(now), triedAt: s.TriedAt, trigger: refresh.Scheduled}

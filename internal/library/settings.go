@@ -24,8 +24,13 @@ const allowed = "yes"
 // Settings is what the person can choose about a list, when adding it or later.
 // One that is left out stays as it is; an empty one goes back to Satchel's own choice.
 type Settings struct {
+	// Key names the columns that identify a row, or is NoKey.
 	Key      []string `json:"key,omitzero" required:"false"`
 	RowsPath *string  `json:"rowsPath,omitempty"`
+	// Guesses overrules what recognition decided, by each guess's option.
+	Guesses map[string]string `json:"guesses,omitempty"`
+	// Types overrules the types of columns, by title or ID.
+	Types map[string]list.Type `json:"types,omitempty"`
 	// Columns names the columns to copy besides the key, by title or ID.
 	Columns  []string `json:"columns,omitzero" required:"false"`
 	PageSize *int     `json:"pageSize,omitempty"`
@@ -52,23 +57,24 @@ func (s Settings) check() error {
 
 // manner is the part of the settings that says how a list is read, not what is in it. It needs no look at the rows.
 func (s Settings) manner() Settings {
-	s.Key, s.RowsPath, s.Columns = nil, nil, nil
+	s.Key, s.RowsPath, s.Columns, s.Guesses = nil, nil, nil, nil
 	return s
 }
 
-func (s Settings) changesContent() bool { return s.Key != nil || s.RowsPath != nil || s.Columns != nil }
+func (s Settings) changesContent() bool {
+	return s.Key != nil || len(s.overrules()) > 0 || s.Columns != nil
+}
 
 // onto returns a copy of options with these settings in it.
 func (s Settings) onto(options map[string]string) map[string]string {
-	changed := map[string]string{}
-	maps.Copy(changed, options)
+	changed := merged(options, nil)
 	set := func(key, value string, isChosen bool) {
 		if delete(changed, key); isChosen {
 			changed[key] = value
 		}
 	}
-	if s.RowsPath != nil {
-		set(source.OptionRows, *s.RowsPath, *s.RowsPath != "")
+	for option, value := range s.overrules() {
+		set(option, value, value != "")
 	}
 	if s.PageSize != nil {
 		set(source.OptionPageSize, strconv.Itoa(*s.PageSize), *s.PageSize > 0)

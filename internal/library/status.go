@@ -27,6 +27,10 @@ type Status struct {
 	Source string `json:"source"`
 	// Site is the title of the place that the list is in, if that has one.
 	Site string `json:"site,omitempty"`
+	// File is set for a list that is read from a disk or a shared folder.
+	File bool `json:"file,omitempty"`
+	// HeldOffline is set while Work offline keeps the list from its source.
+	HeldOffline bool `json:"heldOffline,omitempty"`
 	// Settings are those in force.
 	Settings Settings `json:"settings"`
 	Schedule Schedule `json:"schedule"`

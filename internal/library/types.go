@@ -2,17 +2,19 @@ package library
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"satchel/internal/list"
 	"satchel/internal/query"
+	"satchel/internal/source"
 )
 
 // chosenTypes are those that any value can be read as. The others need details that only a source can give.
 var chosenTypes = []list.Type{list.Text, list.Number, list.Boolean, list.Date, list.Instant, list.Link, list.JSON}
 
-// CheckType refuses a type that a column cannot be given. The empty type is Satchel's own choice.
-func CheckType(wanted list.Type) error {
+// checkType refuses a type that a column cannot be given. The empty type is Satchel's own choice.
+func checkType(wanted list.Type) error {
 	if wanted == "" || slices.Contains(chosenTypes, wanted) {
 		return nil
 	}
@@ -26,26 +28,55 @@ func (l *Library) SetTypes(ctx context.Context, name string, types map[string]li
 		if err != nil {
 			return err
 		}
-		byID := map[string]list.Type{}
-		for id, wanted := range types {
-			if err := CheckType(wanted); err != nil {
-				return err
-			}
-			// An earlier choice stands while its column is away, as after a clear.
-			if _, isKnown := e.Types[id]; !isKnown {
-				at, err := query.FindColumn(columns, id)
-				if err != nil {
-					return err
-				}
-				id = columns[at].ID
-			}
-			if wanted != "" {
-				byID[id] = wanted
-			}
+		byID, err := typesByID(types, e.Types, columns)
+		if err == nil {
+			e.Types = withTypes(nil, byID)
 		}
-		e.Types = byID
-		return nil
+		return err
 	})
+}
+
+// typesByID checks the wanted types and finds their columns.
+func typesByID(wanted, earlier map[string]list.Type, columns []list.Column) (map[string]list.Type, error) {
+	byID := map[string]list.Type{}
+	for id, chosen := range wanted {
+		if err := checkType(chosen); err != nil {
+			return nil, err
+		}
+		// An earlier choice stands while its column is away, as after a clear.
+		if _, isKnown := earlier[id]; !isKnown {
+			at, err := query.FindColumn(columns, id)
+			if err != nil {
+				return nil, err
+			}
+			id = columns[at].ID
+		}
+		byID[id] = chosen
+	}
+	return byID, nil
+}
+
+func withTypes(earlier, changes map[string]list.Type) map[string]list.Type {
+	types := merged(earlier, changes)
+	maps.DeleteFunc(types, func(_ string, chosen list.Type) bool { return chosen == "" })
+	return types
+}
+
+// editedTypes finds the columns of the wanted types in the copy or, if it has been looked at, in the source.
+func (l *Library) editedTypes(e *entry, wanted map[string]list.Type, found *source.Recognition) (map[string]list.Type, error) {
+	if len(wanted) == 0 {
+		return wanted, nil
+	}
+	columns, err := l.storedColumns(e)
+	if err != nil {
+		return nil, err
+	}
+	if found != nil {
+		columns = slices.Concat(found.Columns, columns)
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return typesByID(wanted, e.Types, columns)
 }
 
 func (l *Library) storedColumns(e *entry) ([]list.Column, error) {

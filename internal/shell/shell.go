@@ -22,6 +22,8 @@ type Options struct {
 type Desktop interface {
 	// ChooseFile asks where to save, suggesting a name. It returns "" if the person declines.
 	ChooseFile(name string) (path string, err error)
+	// PickFile asks for a file to read. It returns "" if the person declines.
+	PickFile() (path string, err error)
 	// OpenLink hands an address to the system's browser or mail program.
 	OpenLink(address string) error
 	// SetClipboard replaces what the clipboard holds.

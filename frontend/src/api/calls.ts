@@ -14,8 +14,10 @@ export const api = {
   overview: (after: number | undefined, signal: AbortSignal) =>
     unwrap(http.GET("/api/overview", { params: { query: { after } }, signal })),
   add: (body: NewList) => unwrap(http.POST("/api/lists", { body })),
-  preview: (body: NewList) => unwrap(http.POST("/api/preview", { body })),
-  previewSaved: (id: string) => unwrap(http.POST("/api/lists/{id}/preview", at(id))),
+  preview: (body: NewList, signal?: AbortSignal) => unwrap(http.POST("/api/preview", { body, signal })),
+  previewSaved: (id: string, body: Changes, signal?: AbortSignal) =>
+    unwrap(http.POST("/api/lists/{id}/preview", { ...at(id), body, signal })),
+  pickFile: () => unwrap(http.POST("/api/pick-file")),
   edit: (id: string, body: Changes) => unwrap(http.PATCH("/api/lists/{id}", { ...at(id), body })),
   addDemo: () => unwrap(http.POST("/api/demo", { body: {} })),
   connectDemo: (connected: boolean) => unwrap(http.PUT("/api/demo/connection", { body: { connected } })),

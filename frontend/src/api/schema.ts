@@ -564,6 +564,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/pick-file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["pick-file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/preferences": {
         parameters: {
             query?: never;
@@ -683,6 +699,10 @@ export interface components {
         ActivityLog: {
             refreshes: components["schemas"]["ListActivity"][];
         };
+        Alternative: {
+            label: string;
+            value: string;
+        };
         Bin: {
             from: string;
             /** Format: int64 */
@@ -704,6 +724,9 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            guesses?: {
+                [key: string]: string;
+            };
             key?: string[];
             /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
             maxAge?: string;
@@ -714,6 +737,9 @@ export interface components {
             policy?: string;
             rowsPath?: string;
             sessionOnly?: boolean;
+            types?: {
+                [key: string]: string;
+            };
             url?: string;
             versionField?: string;
             versionUrl?: string;
@@ -784,6 +810,8 @@ export interface components {
             caution?: string;
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
+            file?: boolean;
+            heldOffline?: boolean;
             host: string;
             id: string;
             identity?: string;
@@ -880,6 +908,13 @@ export interface components {
             column: string;
             /** @description The detail of the lookup's value */
             key: string;
+        };
+        Guess: {
+            alternatives?: components["schemas"]["Alternative"][];
+            label: string;
+            option: string;
+            question?: string;
+            value: string;
         };
         Heading: {
             label: string;
@@ -997,6 +1032,10 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            guesses?: {
+                [key: string]: string;
+            };
+            keepGuesses?: boolean;
             key?: string[];
             /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
             maxAge?: string;
@@ -1007,6 +1046,9 @@ export interface components {
             policy?: string;
             rowsPath?: string;
             sessionOnly?: boolean;
+            types?: {
+                [key: string]: string;
+            };
             url: string;
             versionField?: string;
             versionUrl?: string;
@@ -1053,6 +1095,12 @@ export interface components {
             /** Format: int64 */
             total: number;
         };
+        PickedFile: {
+            /** @description False if there is no window: a browser does not tell a file's path */
+            handled: boolean;
+            /** @description Left out if the person closed the dialog */
+            path?: string;
+        };
         Place: {
             facetsOpen?: boolean;
             layout: components["schemas"]["Layout"];
@@ -1087,6 +1135,8 @@ export interface components {
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
             fellBack: boolean;
+            file?: boolean;
+            heldOffline?: boolean;
             host: string;
             id: string;
             identity?: string;
@@ -1123,12 +1173,14 @@ export interface components {
             caution?: string;
             choices?: components["schemas"]["Choice"][];
             columns: components["schemas"]["Column"][];
+            guesses?: components["schemas"]["Guess"][];
             key: string[];
             name: string;
             rows: string[][];
             rowsPath?: string;
             site?: string;
             source: string;
+            summary?: string;
         };
         Problem: {
             cause: string;
@@ -1215,6 +1267,9 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            guesses?: {
+                [key: string]: string;
+            };
             key?: string[];
             /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
             maxAge?: string;
@@ -1224,6 +1279,9 @@ export interface components {
             policy?: string;
             rowsPath?: string;
             sessionOnly?: boolean;
+            types?: {
+                [key: string]: string;
+            };
             versionField?: string;
             versionUrl?: string;
             /** Format: int64 */
@@ -1244,6 +1302,8 @@ export interface components {
             caution?: string;
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
+            file?: boolean;
+            heldOffline?: boolean;
             host: string;
             id: string;
             identity?: string;
@@ -2213,7 +2273,11 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Changes"];
+            };
+        };
         responses: {
             /** @description OK */
             200: {
@@ -2664,6 +2728,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Overview"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "pick-file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PickedFile"];
                 };
             };
             /** @description Error */

@@ -10,6 +10,7 @@ export type Facet = Schemas["Facet"];
 export type FacetRequest = Schemas["FacetRequest"];
 export type Field = Schemas["Field"];
 export type Filter = Schemas["Filter"];
+export type Guess = Schemas["Guess"];
 export type Hit = Schemas["Hit"];
 export type Layout = Schemas["Layout"];
 export type ListHits = Schemas["ListHits"];

@@ -5,6 +5,7 @@ import { api } from "../api/calls";
 import type { Overview, Status } from "../api/types";
 import { useOverview } from "../api/useOverview";
 import { Adding, type AddStep } from "../features/add/Adding";
+import { useDroppedFiles } from "../features/add/useDroppedFiles";
 import { Welcome } from "../features/add/Welcome";
 import { useRefreshAll } from "../features/freshness/useRefreshAll";
 import { useSteadyLists } from "../features/freshness/useSteadyLists";
@@ -44,9 +45,19 @@ function Library({ overview }: { overview: Overview }) {
   const { open, choose, inSettings, showSettings } = useOpenList(lists, overview.lastOpened);
   const [workOffline, setWorkOffline] = useWorkOffline();
   const [adding, setAdding] = useState<AddStep>();
+  const [[dropped], nextDropped] = useDroppedFiles();
+  const [offered, setOffered] = useState<string>();
+  if (dropped !== offered) {
+    setOffered(dropped);
+    if (dropped) setAdding({ address: dropped, whole: true });
+  }
+  const endAdding = () => {
+    setAdding(undefined);
+    nextDropped();
+  };
   const show = (list: Status) => {
     choose(list.id);
-    setAdding(undefined);
+    endAdding();
   };
   const demo = useAction("The demo could not start", api.addDemo, show);
   useCommand("add", () => setAdding({}));
@@ -77,14 +88,14 @@ function Library({ overview }: { overview: Overview }) {
         <Welcome
           onAdded={show}
           onQuestion={setAdding}
-          onOptions={(address) => setAdding({ address, optionsOpen: true })}
+          onOptions={(start) => setAdding({ ...start, optionsOpen: true })}
           onDemo={() => demo.mutate()}
           demoStarting={demo.isPending}
         />
       )}
       {open && <Palette lists={lists} />}
       <Shortcuts />
-      {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={() => setAdding(undefined)} />}
+      {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={endAdding} />}
     </>
   );
 }

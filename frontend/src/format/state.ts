@@ -51,7 +51,7 @@ export function stateInWords(list: Status, now: number): { text: string; tone?: 
       return pause ? { text: pause, tone: "warning" } : { text: progressInWords(list) };
     }
     case "offline":
-      return { text: `Offline · ${copy}` };
+      return { text: `${list.file && !list.heldOffline ? "File out of reach" : "Offline"} · ${copy}` };
     case "sign-in":
       return { text: "Sign in again to refresh", tone: "danger" };
     case "failed":

@@ -3,47 +3,31 @@ import { useState } from "react";
 import { api } from "../../api/calls";
 import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
-import { Field } from "../../ui/Field";
-import { changedSettings, type Draft, draftOf } from "../settings/draft";
+import { Field, FormError } from "../../ui/Field";
+import { Reading } from "../reading/Reading";
 import { Sections } from "../settings/Sections";
-import { type AddOutcomes, useAddList } from "./useAddList";
-
-export type FormStart = { address?: string; optionsOpen?: boolean };
+import { AddressTools } from "./AddressTools";
+import { type AddOutcomes, type FormStart, useAddList } from "./useAddList";
 
 export function AddDialog({ start, onClose, ...outcomes }: AddOutcomes & { start: FormStart; onClose: () => void }) {
-  const [name, setName] = useState("");
   const [optionsOpen, setOptionsOpen] = useState(start.optionsOpen ?? false);
-  const [draft, setDraft] = useState(draftOf);
-  const change = (part: Partial<Draft>) => setDraft({ ...draft, ...part });
-  const { addressField, busy, submit } = useAddList(outcomes, start.address, () => ({
-    name: name.trim(),
-    ...changedSettings(draft),
-  }));
-  const url = addressField.value;
+  const form = useAddList(outcomes, start);
+  const { wanted, sections, look, busy } = form;
 
   return (
     <Dialog
       title="Add a list"
-      description="Paste its address, or that of its site. Satchel works out the rest."
+      description="Paste its address or choose a file. Satchel works out the rest."
       onClose={onClose}
     >
-      <form onSubmit={submit}>
-        <Field
-          {...addressField}
-          onChange={(event) => {
-            addressField.onChange(event);
-            // Another address has other columns.
-            change({ columns: undefined });
-          }}
-        />
-        <Field
-          label="Name (optional)"
-          placeholder="Taken from the address"
-          value={name}
-          onChange={(event) => setName(event.target.value)}
-        />
-        {optionsOpen && <Sections key={url} draft={draft} change={change} look={() => api.preview({ url })} />}
-        <div className={optionsOpen ? "setting-end" : undefined}>
+      <form onSubmit={form.submit}>
+        <Field {...form.addressField} />
+        <AddressTools form={form} />
+        <Reading look={look} {...sections} />
+        <Field {...form.nameField} />
+        {optionsOpen && <Sections key={JSON.stringify(wanted)} {...sections} look={() => api.preview(wanted)} />}
+        <div className={optionsOpen || look.preview ? "setting-end" : undefined}>
+          <FormError message={form.refusal} />
           <DialogActions
             aside={
               <Button

@@ -1,17 +1,17 @@
 import { api } from "../../api/calls";
-import { AddDialog, type FormStart } from "./AddDialog";
+import { AddDialog } from "./AddDialog";
 import { GoAhead } from "./GoAhead";
 import { SitePicker } from "./SitePicker";
-import type { AddOutcomes, Question } from "./useAddList";
+import type { AddOutcomes, FormStart, Question } from "./useAddList";
 
 export type AddStep = FormStart | Question;
 
 /** The dialog for the step that adding a list has reached. */
 export function Adding({ step, ...props }: AddOutcomes & { step: AddStep; onClose: () => void }) {
-  if (!("preview" in step)) return <AddDialog start={step} {...props} />;
+  if (!("preview" in step)) return <AddDialog key={step.address} start={step} {...props} />;
   const { wanted, preview } = step;
   const { onAdded, onClose } = props;
-  if (preview.choices) return <SitePicker site={preview} wanted={wanted} onAdded={onAdded} onClose={onClose} />;
+  if (preview.choices) return <SitePicker site={preview} wanted={wanted} {...props} />;
   return (
     <GoAhead
       names={[preview.name]}

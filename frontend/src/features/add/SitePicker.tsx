@@ -8,9 +8,11 @@ import { Checklist, type Item } from "../../ui/Checklist";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { FormError } from "../../ui/Field";
 import { Pill } from "../../ui/Pill";
+import { draftOf } from "../settings/draft";
 import { GoAhead } from "./GoAhead";
+import { type AddOutcomes, needsAnswer } from "./useAddList";
 
-type Props = { site: Preview; wanted: NewList; onAdded: (list: Status) => void; onClose: () => void };
+type Props = AddOutcomes & { site: Preview; wanted: NewList; onClose: () => void };
 
 function itemOf({ url, title, rows, caution, addedAs }: Choice): Item {
   const added = addedAs && <Pill title={`Added as “${addedAs}”`}>Added</Pill>;
@@ -28,8 +30,8 @@ function itemOf({ url, title, rows, caution, addedAs }: Choice): Item {
   };
 }
 
-/** A site's lists, to add several at once. One that fails does not hold up the rest, and stays ticked. */
-export function SitePicker({ site, wanted, onAdded, onClose }: Props) {
+/** The lists at an address, to add several at once. One that fails does not hold up the rest, and stays ticked. */
+export function SitePicker({ site, wanted, onAdded, onQuestion, onClose }: Props) {
   const [choices, setChoices] = useState(site.choices ?? []);
   const [ticked, setTicked] = useState<string[]>([]);
   const [asking, setAsking] = useState(false);
@@ -47,7 +49,10 @@ export function SitePicker({ site, wanted, onAdded, onClose }: Props) {
           added.push(list);
           setChoices((all) => all.map((choice) => (choice.url === url ? { ...choice, addedAs: list.name } : choice)));
         } catch (error) {
-          failures.push(`“${title}” was not added. ${(error as Error).message}`);
+          if (needsAnswer(error) && picked.length === 1)
+            onQuestion({ address: url, whole: true, name, draft: draftOf(wanted) });
+          const advice = needsAnswer(error) ? " Add it alone to answer." : "";
+          failures.push(`“${title}” was not added. ${(error as Error).message}${advice}`);
         }
       }
       if (added[0] && failures.length === 0) onAdded(added[0]);
@@ -77,7 +82,7 @@ export function SitePicker({ site, wanted, onAdded, onClose }: Props) {
   return (
     <Dialog
       title={site.site || "Choose lists"}
-      description={`This ${site.source} site has ${plural(choices.length, "list")}. Tick the ones to copy.`}
+      description={`This address offers ${plural(choices.length, `${site.source} list`)}. Tick the ones to copy.`}
       onClose={onClose}
     >
       <form onSubmit={submit}>

@@ -2,16 +2,19 @@ import "./Welcome.css";
 import { Play } from "lucide-react";
 import { sendCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { Field } from "../../ui/Field";
+import { Field, FormError } from "../../ui/Field";
 import { Logo } from "../../ui/Logo";
 import { WorkOfflineBanner } from "../freshness/WorkOffline";
-import { type AddOutcomes, useAddList } from "./useAddList";
+import { Reading } from "../reading/Reading";
+import { AddressTools } from "./AddressTools";
+import { type AddOutcomes, type FormStart, useAddList } from "./useAddList";
 
-type Props = AddOutcomes & { onOptions: (address: string) => void; onDemo: () => void; demoStarting: boolean };
+type Props = AddOutcomes & { onOptions: (start: FormStart) => void; onDemo: () => void; demoStarting: boolean };
 
 /** The screen shown while there is no list. */
 export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props) {
-  const { addressField, busy, submit } = useAddList(outcomes);
+  const form = useAddList(outcomes);
+  const { addressField, busy, submit } = form;
   return (
     <main className="welcome">
       <div className="welcome-column">
@@ -31,12 +34,18 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
                 </Button>
               }
             />
-            <div className="welcome-hint">
-              <p className="muted">SharePoint, OData or JSON. Satchel only ever reads.</p>
-              <Button variant="quiet" onClick={() => onOptions(addressField.value)}>
+            <AddressTools form={form}>
+              <Button variant="quiet" onClick={() => onOptions(form.state)}>
                 Options…
               </Button>
-            </div>
+            </AddressTools>
+            <Reading look={form.look} {...form.sections} />
+            <FormError message={form.refusal} />
+            {form.look.preview ? (
+              <Field {...form.nameField} />
+            ) : (
+              <p className="welcome-hint muted">SharePoint, OData, JSON, CSV or Excel. Satchel only ever reads.</p>
+            )}
           </form>
           <div className="welcome-demo">
             <p>

@@ -3,12 +3,17 @@ import { type ChangeEvent, type FormEvent, useState } from "react";
 import { api } from "../../api/calls";
 import { ApiError } from "../../api/client";
 import type { NewList, Preview, Status } from "../../api/types";
+import { useLook } from "../reading/useLook";
+import { changedReading, changedSettings, type Draft, draftOf } from "../settings/draft";
+import { useAddressEvents } from "./useAddressEvents";
 
 /** An address that cannot be added until the person has chosen from its lists or given their go-ahead. */
 export type Question = { wanted: NewList; preview: Preview };
 
 /** How adding an address can end, apart from failing. */
-export type AddOutcomes = { onAdded: (list: Status) => void; onQuestion: (question: Question) => void };
+export type AddOutcomes = { onAdded: (list: Status) => void; onQuestion: (question: Question | FormStart) => void };
+
+export const needsAnswer = (error: unknown) => error instanceof ApiError && error.kind === "needs-answer";
 
 async function addOrAsk(wanted: NewList): Promise<Status | Question> {
   try {
@@ -20,16 +25,68 @@ async function addOrAsk(wanted: NewList): Promise<Status | Question> {
   }
 }
 
-/** The state of a form that adds a list. `addressField` is spread on its Field. */
-export function useAddList({ onAdded, onQuestion }: AddOutcomes, start = "", rest?: () => Omit<NewList, "url">) {
-  const [address, setAddress] = useState(start);
-  const add = useMutation({ mutationFn: async () => addOrAsk({ url: address, ...rest?.() }) });
+/** What a form starts with. `whole` is set when the address can be previewed at once. */
+export type FormStart = { address?: string; whole?: boolean; name?: string; draft?: Draft; optionsOpen?: boolean };
+
+/** The state of a form that adds a list. `addressField` and `nameField` are spread on their Fields. */
+export function useAddList({ onAdded, onQuestion }: AddOutcomes, start: FormStart = {}) {
+  const [address, setAddress] = useState(start.address ?? "");
+  const [whole, setWhole] = useState(start.whole ?? false);
+  const [name, setName] = useState(start.name ?? "");
+  const [draft, setDraft] = useState(start.draft ?? draftOf);
+  const url = address.trim();
+  const wanted = { url, ...changedReading(draft) };
+  const look = useLook(whole ? url : undefined, changedReading(draft), (signal) => api.preview(wanted, signal));
+  const add = useMutation({ mutationFn: async () => addOrAsk({ url, name: name.trim(), ...changedSettings(draft) }) });
+  const unanswered = needsAnswer(add.error);
+
+  function enter(text: string, isWhole: boolean) {
+    setAddress(text);
+    setWhole(isWhole);
+    if (text.trim() === url) return;
+    // Another address has other columns.
+    setDraft({ ...draft, columns: undefined, key: undefined, guesses: {}, types: {} });
+    add.reset();
+  }
+  const events = useAddressEvents((text) => add.isPending || enter(text, true));
+
   return {
     busy: add.isPending,
+    look,
+    wanted,
+    state: { address, whole, name, draft } satisfies FormStart,
+    sections: {
+      draft,
+      change(part: Partial<Draft>) {
+        setDraft({ ...draft, ...part });
+        if (add.isError) add.reset();
+      },
+    },
+    /** Previews a path or, with none, the address in the field. */
+    preview(path = address) {
+      if (add.isError) add.reset();
+      if (whole && path === address) look.again();
+      else enter(path, true);
+    },
     submit(event: FormEvent) {
       event.preventDefault();
       if (add.isPending) return;
-      add.mutate(undefined, { onSuccess: (result) => ("preview" in result ? onQuestion(result) : onAdded(result)) });
+      add.mutate(undefined, {
+        onSuccess: (result) => ("preview" in result ? onQuestion(result) : onAdded(result)),
+        onError(error) {
+          if (!needsAnswer(error)) return;
+          if (whole) look.again();
+          setWhole(true);
+        },
+      });
+    },
+    /** Why the list was not added, when the address is not to blame. */
+    refusal: unanswered ? "Answer the question above, then choose Add list." : undefined,
+    nameField: {
+      label: "Name (optional)",
+      placeholder: look.preview?.name || "Taken from the address",
+      value: name,
+      onChange: (event: ChangeEvent<HTMLInputElement>) => setName(event.target.value),
     },
     addressField: {
       label: "Address of the list",
@@ -38,11 +95,11 @@ export function useAddList({ onAdded, onQuestion }: AddOutcomes, start = "", res
       autoFocus: true,
       value: address,
       readOnly: add.isPending,
-      error: add.error?.message,
-      onChange(event: ChangeEvent<HTMLInputElement>) {
-        setAddress(event.target.value);
-        add.reset();
-      },
+      error: (unanswered ? undefined : add.error?.message) ?? (look.preview ? undefined : look.error),
+      onChange: (event: ChangeEvent<HTMLInputElement>) => enter(event.target.value, false),
+      ...events,
     },
   };
 }
+
+export type AddForm = ReturnType<typeof useAddList>;

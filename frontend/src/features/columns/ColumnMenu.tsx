@@ -17,18 +17,10 @@ import { MenuItem } from "../../ui/Menu";
 import { MenuChoice, MenuRule } from "../../ui/PointMenu";
 import { useColumns, useView } from "../list/view";
 import { isPinned, visibleColumns, withMoved, withPinned, withVisible, withWidth } from "./layout";
+import { TYPES } from "./types";
 import type { Retype } from "./useRetype";
 
 const WIDTH_STEP = 60;
-const TYPES: [Column["type"] | "", string][] = [
-  ["", "Automatic"],
-  ["text", "Text"],
-  ["number", "Number"],
-  ["date", "Date"],
-  ["instant", "Date and time"],
-  ["boolean", "Yes or no"],
-  ["link", "Link"],
-];
 
 type Props = { list: Status; column: Column; width: number; onRetype: Retype };
 

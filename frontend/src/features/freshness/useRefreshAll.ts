@@ -12,7 +12,9 @@ export function useRefreshAll(all: Status[], workOffline: boolean): void {
   const action = useAction(
     "The lists were not refreshed",
     async () => {
-      if (workOffline) throw new Error("Work offline is on. Choose Go online, then try again.");
+      if (workOffline && all.every((list) => list.heldOffline)) {
+        throw new Error("Work offline is on. Choose Go online, then try again.");
+      }
       return refreshAll(all);
     },
     (lists) => {

@@ -1,19 +1,18 @@
 import { CirclePause, Clock, Info } from "lucide-react";
-import { use } from "react";
 import type { Status } from "../../api/types";
 import { spanInWords } from "../../format/duration";
 import { isExpired, isUnfinished } from "../../format/state";
 import { ago, moment, plural } from "../../format/words";
 import { Banner } from "../../ui/Banner";
 import { useNow } from "../../ui/useNow";
-import { WorkingOffline, WorkOfflineBanner } from "../freshness/WorkOffline";
+import { WorkOfflineBanner } from "../freshness/WorkOffline";
 import { CautionBanner } from "./CautionBanner";
 import { OpeningWait, useOpening } from "./Opening";
 import { ProblemBanner } from "./ProblemBanner";
 
 /** What the person should know before trusting the rows below. */
 export function Banners({ list }: { list: Status }) {
-  const { waiting, fellBack, skip } = useOpening(list, use(WorkingOffline));
+  const { waiting, fellBack, skip } = useOpening(list, Boolean(list.heldOffline));
   if (waiting) return <OpeningWait host={list.host} onSkip={skip} />;
   return (
     <>
@@ -40,7 +39,7 @@ function FreshnessBanner({ list, fellBack }: { list: Status; fellBack: boolean }
   const copy = refreshedAt
     ? `This is your copy from ${moment(refreshedAt, now)} (${ago(refreshedAt, now)}).${stale}`
     : "";
-  if (use(WorkingOffline)) return <WorkOfflineBanner copy={copy} />;
+  if (list.heldOffline) return <WorkOfflineBanner copy={copy} />;
   if (problem && problem.cause !== "cancelled") {
     if (caution) return <CautionBanner list={list} caution={caution} copy={copy} />;
     return <ProblemBanner list={list} problem={problem} copy={copy} />;

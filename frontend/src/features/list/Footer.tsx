@@ -1,12 +1,10 @@
-import { use } from "react";
 import type { Page, Status } from "../../api/types";
 import { count, plural, size } from "../../format/words";
 import { scheduleInWords } from "../freshness/policies";
-import { WorkingOffline } from "../freshness/WorkOffline";
 
 export function Footer({ list, page }: { list: Status; page?: Page }) {
   const { matches, total } = page ?? { matches: list.rows, total: list.rows };
-  const schedule = use(WorkingOffline) ? "Refreshing is paused" : scheduleInWords(list.schedule);
+  const schedule = list.heldOffline ? "Refreshing is paused" : scheduleInWords(list.schedule);
   return (
     <footer className="list-footer">
       <span data-testid="row-count" aria-live={list.complete ? "polite" : "off"}>

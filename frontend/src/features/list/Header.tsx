@@ -2,6 +2,7 @@ import { Play, RefreshCw, Square } from "lucide-react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
 import { useAction } from "../../app/useAction";
+import { pathOf } from "../../format/path";
 import { isUnfinished } from "../../format/state";
 import { Button } from "../../ui/Button";
 import { ChangesButton } from "../changes/ChangesButton";
@@ -18,7 +19,7 @@ export function Header({ list, onRefresh }: { list: Status; onRefresh: () => voi
       <div className="list-title">
         <h1 className="truncate">{list.name}</h1>
         <p className="muted truncate" title={list.url}>
-          {[list.site, list.host, list.source].filter(Boolean).join(" · ")}
+          {[list.site, list.file ? pathOf(list.url) : list.host, list.source].filter(Boolean).join(" · ")}
         </p>
       </div>
       <Pause list={list} />

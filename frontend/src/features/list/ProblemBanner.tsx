@@ -1,4 +1,4 @@
-import { CircleAlert, Hourglass, KeyRound, type LucideIcon, ServerCrash, ShieldX, WifiOff } from "lucide-react";
+import { CircleAlert, FileX, Hourglass, KeyRound, type LucideIcon, ServerCrash, ShieldX, WifiOff } from "lucide-react";
 import type { Status } from "../../api/types";
 import { Banner } from "../../ui/Banner";
 import type { Tone } from "../../ui/tone";
@@ -6,6 +6,7 @@ import type { Tone } from "../../ui/tone";
 type Look = { title: string; icon: LucideIcon; tone: Tone };
 
 const FAILED: Look = { title: "The last refresh failed.", icon: CircleAlert, tone: "danger" };
+const FILE_AWAY: Look = { title: "The file cannot be reached.", icon: FileX, tone: "warning" };
 const LOOKS: Record<string, Look> = {
   unreachable: { title: "You are offline.", icon: WifiOff, tone: "warning" },
   "sign-in": { title: "Sign-in needed.", icon: KeyRound, tone: "danger" },
@@ -17,11 +18,12 @@ const LOOKS: Record<string, Look> = {
 type Props = { list: Status; problem: NonNullable<Status["problem"]>; copy: string };
 
 /** Follows the problem rather than the state, so that it stays put while the next try runs. */
-export function ProblemBanner({ list: { host, demo, schedule }, problem: { cause, message }, copy }: Props) {
-  const look = LOOKS[cause] ?? FAILED;
+export function ProblemBanner({ list: { host, demo, file, schedule }, problem: { cause, message }, copy }: Props) {
+  const isAway = cause === "unreachable";
+  const look = file && isAway ? FILE_AWAY : (LOOKS[cause] ?? FAILED);
   const retries = schedule.policy !== "manual";
-  if (cause === "unreachable" && copy) {
-    const advice = `${retries ? "It will refresh" : "Choose Refresh"} when ${host} answers again.`;
+  if (isAway && copy) {
+    const advice = `${retries ? "It will refresh" : "Choose Refresh"} when ${file ? "the file is back" : `${host} answers again`}.`;
     return (
       <Banner {...look}>
         <span title={message}>{`${copy} ${demo ? "Search and sort still work." : advice}`}</span>

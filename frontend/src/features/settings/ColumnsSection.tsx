@@ -7,7 +7,7 @@ import { FormError } from "../../ui/Field";
 import { Pill } from "../../ui/Pill";
 import type { SectionProps } from "./draft";
 
-const SITE = "This is a site's address. Add its lists first, then choose columns in each list's settings.";
+const SITE = "This address has several lists. Add them first, then choose columns in each list's settings.";
 
 /** The source is asked for its columns only on request, so the other settings work with no network. */
 export function ColumnsSection({ look, ...form }: SectionProps & { look: () => Promise<Preview> }) {

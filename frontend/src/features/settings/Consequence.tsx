@@ -11,7 +11,7 @@ export function Consequence({ draft, start, moved }: { draft: Draft; start: Draf
       </Banner>
     );
   }
-  if (!moved && !differs(draft, start, "columns")) return null;
+  if (!moved && !(["columns", "key", "guesses"] as const).some((name) => differs(draft, start, name))) return null;
   return (
     <Banner tone="info" icon={Copy} title="Saving makes a new copy.">
       You can browse the old one until it is ready.

@@ -6,11 +6,12 @@ import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { Field, FormError } from "../../ui/Field";
 import { Consequence } from "./Consequence";
-import { changedSettings, type Draft, draftOf } from "./draft";
+import { changedReading, changedSettings, type Draft, draftOf } from "./draft";
+import { ReadingSection } from "./ReadingSection";
 import { Sections } from "./Sections";
 
 export function SettingsDialog({ list, onClose }: { list: Status; onClose: () => void }) {
-  const [start] = useState(() => draftOf(list.settings));
+  const [start] = useState(() => draftOf({ ...list.settings, types: list.types }));
   const [draft, setDraft] = useState(start);
   const [name, setName] = useState(list.name);
   const [url, setUrl] = useState(list.url);
@@ -20,6 +21,7 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
       api.edit(list.id, { name, url: moved ? url.trim() : undefined, ...changedSettings(draft, start) }),
     onSuccess: onClose,
   });
+  const reading = { url: moved ? url.trim() : undefined, ...changedReading(draft, start) };
   const change = (part: Partial<Draft>) => setDraft({ ...draft, ...part });
   const submit = (event: FormEvent) => {
     event.preventDefault();
@@ -29,7 +31,7 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
   return (
     <Dialog
       title="List settings"
-      description="Another address, other columns or another place to keep the rows makes a new copy."
+      description="Another address, way of reading, choice of columns or place to keep the rows makes a new copy."
       onClose={onClose}
     >
       <form onSubmit={submit}>
@@ -39,7 +41,8 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
             <Field label="Address" inputMode="url" value={url} onChange={(event) => setUrl(event.target.value)} />
           )}
         </div>
-        <Sections draft={draft} change={change} look={() => api.previewSaved(list.id)} />
+        <ReadingSection key={url} id={list.id} reading={reading} draft={draft} change={change} />
+        <Sections draft={draft} change={change} look={() => api.previewSaved(list.id, reading)} />
         <div className="setting-end">
           <Consequence draft={draft} start={start} moved={moved} />
           <FormError message={save.error?.message} />

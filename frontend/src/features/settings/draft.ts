@@ -5,6 +5,10 @@ import type { Schedule } from "../freshness/ScheduleFields";
 /** A list's settings as the form holds them. No `columns` means all, and an empty number is automatic. */
 export type Draft = Schedule & {
   columns?: string[];
+  /** The key, guesses and types that the person overruled. */
+  key?: string[];
+  guesses: Record<string, string>;
+  types: Record<string, string>;
   pageSize: string;
   workers: string;
   sessionOnly: boolean;
@@ -17,6 +21,8 @@ export type SectionProps = { draft: Draft; change: (part: Partial<Draft>) => voi
 
 export const draftOf = ({ columns, pageSize, workers, ...rest }: Settings = {}): Draft => ({
   columns: columns?.length ? columns : undefined,
+  guesses: rest.guesses ?? {},
+  types: rest.types ?? {},
   pageSize: String(pageSize || ""),
   workers: String(workers || ""),
   policy: rest.policy ?? "",
@@ -27,14 +33,34 @@ export const draftOf = ({ columns, pageSize, workers, ...rest }: Settings = {}):
   versionField: rest.versionField ?? "",
 });
 
+/** The entries with one set or, if its value is empty, taken out. */
+export function withEntry(entries: Record<string, string>, name: string, value: string): Record<string, string> {
+  const { [name]: _, ...others } = entries;
+  return value ? { ...entries, [name]: value } : others;
+}
+
 export const differs = (draft: Draft, start: Draft, name: keyof Draft): boolean =>
   JSON.stringify(draft[name]) !== JSON.stringify(start[name]);
+
+/** The entries that differ. One that has gone is sent empty, which hands it back to Satchel. */
+function changedEntries(now: Record<string, string>, before: Record<string, string>) {
+  const names = Object.keys({ ...before, ...now }).filter((name) => now[name] !== before[name]);
+  return names.length > 0 ? Object.fromEntries(names.map((name) => [name, now[name] ?? ""])) : undefined;
+}
+
+/** The changes that decide which rows a preview shows. */
+export const changedReading = (draft: Draft, start: Draft = draftOf()): Settings => ({
+  key: draft.key,
+  guesses: changedEntries(draft.guesses, start.guesses),
+});
 
 /** The settings in which a draft differs from where it began. The rest are left out, so that they stay. */
 export function changedSettings(draft: Draft, start: Draft = draftOf()): Settings {
   if (draft.columns?.length === 0) throw new ApiError("invalid", "No column is ticked. Choose at least one.");
   const changed = <Value>(name: keyof Draft, value: Value) => (differs(draft, start, name) ? value : undefined);
   return {
+    ...changedReading(draft, start),
+    types: changedEntries(draft.types, start.types),
     columns: changed("columns", draft.columns ?? []),
     pageSize: changed("pageSize", Number(draft.pageSize)),
     workers: changed("workers", Number(draft.workers)),

@@ -1,0 +1,32 @@
+import { type ClipboardEvent, type FocusEvent, useEffect, useRef } from "react";
+
+/** Handlers that call `whole` once a field's address is no longer being typed, since half a host is another host. */
+export function useAddressEvents(whole: (address: string) => void) {
+  // A press on a button, or beside the dialog, has its own purpose, and a preview would move things from under it.
+  const pressing = useRef(false);
+  useEffect(() => {
+    const ended = new AbortController();
+    const note = ({ type, target }: Event) => {
+      const pressed = type === "pointerdown" && target instanceof Element ? target : undefined;
+      pressing.current = Boolean(pressed?.closest("button") || pressed?.matches(".dialog-scrim"));
+    };
+    for (const type of ["pointerdown", "keydown"]) {
+      window.addEventListener(type, note, { capture: true, signal: ended.signal });
+    }
+    return () => ended.abort();
+  }, []);
+
+  return {
+    onPaste(event: ClipboardEvent<HTMLInputElement>) {
+      const { value, selectionStart, selectionEnd } = event.currentTarget;
+      const pasted = event.clipboardData.getData("text").trim();
+      if (!pasted || /[\r\n]/.test(pasted) || selectionStart !== 0 || selectionEnd !== value.length) return;
+      event.preventDefault();
+      whole(pasted);
+    },
+    onBlur({ target }: FocusEvent<HTMLInputElement>) {
+      // Going to another window leaves the field the active one.
+      if (!pressing.current && document.activeElement !== target) whole(target.value);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"satchel/internal/export"
+	"satchel/internal/library"
+)
+
+// printPreview shows what add would make of an address.
+func (p *program) printPreview(ctx context.Context, wanted library.NewList) error {
+	preview, err := p.link.Preview(ctx, wanted)
+	if err != nil {
+		return err
+	}
+	if len(preview.Choices) > 0 {
+		return p.printChoices(ctx, wanted.URL)
+	}
+	types := make([]string, len(preview.Columns))
+	for i, column := range preview.Columns {
+		types[i] = column.Title + "=" + string(column.Type)
+	}
+	lines := []string{
+		cmp.Or(preview.Summary, preview.Source),
+		"Name (--name): " + preview.Name,
+		"Key (--key): " + cmp.Or(strings.Join(preview.Key, ", "), library.NoKey),
+		"Types (--type): " + strings.Join(types, ", "),
+	}
+	for _, guess := range preview.Guesses {
+		lines = append(lines, guess.Label+" ("+flagOf(guess)+"): "+inWords(guess))
+	}
+	for _, line := range append(lines, "") {
+		if err := p.console.resultf("%s", line); err != nil {
+			return err
+		}
+	}
+	if err := p.printSample(preview); err != nil {
+		return err
+	}
+	if preview.Caution != "" {
+		p.console.notef("%s Copying it needs --allow-offline.", preview.Caution)
+	}
+	p.sayQuestions(preview)
+	p.console.notef("Nothing was added. Run it again without --dry-run to add it.")
+	return nil
+}
+
+func (p *program) printSample(preview library.Preview) error {
+	table, err := export.NewWriter(p.console.out, shown(preview, preview.Columns), export.Options{Format: export.Table})
+	if err != nil {
+		return err
+	}
+	for _, row := range preview.Rows {
+		var cells [][]byte
+		for _, cell := range shown(preview, row) {
+			cells = append(cells, []byte(cell))
+		}
+		if err := table.Write(cells); err != nil {
+			return err
+		}
+	}
+	return table.Close()
+}
+
+// shown leaves out what belongs to the source's own bookkeeping columns.
+func shown[T any](preview library.Preview, perColumn []T) (kept []T) {
+	for i, column := range preview.Columns {
+		if !column.Hidden {
+			kept = append(kept, perColumn[i])
+		}
+	}
+	return kept
+}
