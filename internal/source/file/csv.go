@@ -38,7 +38,7 @@ func (p *pass) readCSV(text *bufio.Reader, start []byte) error {
 	p.summary = "A table in a text file, with the separator “" + name + "”."
 
 	records := &scanner{input: text, delimiter: delimiter[0]}
-	err := p.readTable(records.next, newSpeller(p, numberReadings|dateReadings, delimiter != ";"))
+	err := p.readTable(records.next, newSpeller(p, delimiter != ";"))
 	if records.firstUnclosed > 0 {
 		p.notice("Row %d has a quotation mark that is never closed. It was kept as text; check that the file is whole.", records.firstUnclosed)
 	}

@@ -36,6 +36,7 @@ func TestSavedAnyWay(t *testing.T) {
 		"American":   "zip,name,price,day\n=\"00501\",\"Zoë, A\",1.10,\"Mar 9, 2026\"\n00601,Bo,\"1,234.5\",12/31/2026",
 		"JSON":       "\ufeff[" + first + "," + second + "]",
 		"JSON UTF16": encoded(t, "utf-16le", `{"data":[`+first+","+second+"]}"),
+		"comment":    "// export\n[" + first + "," + second + "]",
 		"JSON Lines": packed(first + "\r\n" + second),
 	} {
 		for _, address := range []string{saved(t, body), served(t, body)} {

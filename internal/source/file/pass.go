@@ -49,6 +49,8 @@ type pass struct {
 	interrupted func() error
 	// isSample ends a table after its first batch.
 	isSample bool
+	// needsColumns counts a table of one column as empty.
+	needsColumns bool
 
 	mender         mender
 	summary, sheet string
@@ -121,6 +123,10 @@ func (p *pass) dispatch(useJSON func(io.Reader) error) error {
 	if start, err = peek(text, sampleBytes); err != nil {
 		return err
 	}
+	if size := len(preamble.Find(start)); size > 0 && p.format != formatCSV && looksLikeJSON(start[size:]) {
+		start = start[size:]
+		_, _ = text.Discard(size) // already buffered
+	}
 	switch err := notData(start); {
 	case err != nil:
 		return err
@@ -137,6 +143,7 @@ func (p *pass) dispatch(useJSON func(io.Reader) error) error {
 var (
 	// A header such as "[id],name" or "{a};b" is not JSON.
 	jsonStart = regexp.MustCompile(`^\s*(\x1e?\{\s*("|\}|$)|\[\s*([\[{"\]\d-]|true|false|null|$))`)
+	preamble  = regexp.MustCompile("^((#|//|```)[^\n]*\n)+")
 	markup    = regexp.MustCompile(`(?i)^\s*<([!?]|[a-z][\w:-]*(\s[^>]*)?/?>\s*([^\s,;|]|$))|^[^"]*<(!doctype html|html|body)[\s>]`)
 )
 

@@ -1,6 +1,7 @@
 package file
 
 import (
+	"bytes"
 	"encoding/xml"
 	"strconv"
 	"strings"
@@ -12,8 +13,9 @@ import (
 
 // sheetReader gives a sheet's rows as records, with empty ones for the rows that it skips.
 type sheetReader struct {
-	book *workbook
-	part *xmlPart
+	book     *workbook
+	part     *xmlPart
+	spelling *speller
 	// given counts the records so far, and opened is the number of the row being read.
 	given, opened int
 	fields        [][]byte
@@ -83,6 +85,9 @@ func (s *sheetReader) cell(element xml.StartElement) (err error) {
 			format = s.book.styles[style]
 		}
 		s.text = format.append(s.text, s.raw, s.book.from1904)
+		if bytes.IndexByte(s.text[start:], '.') >= 0 {
+			s.spelling.allowed &^= 1 << commaReading // a sheet's own 1.234 is never a thousand
+		}
 	default:
 		s.text = append(s.text, s.raw...)
 	}

@@ -54,7 +54,8 @@ type speller struct {
 	holder       *gob.Encoder
 }
 
-func newSpeller(p *pass, allowed readingSet, pointIsUsual bool) *speller {
+func newSpeller(p *pass, pointIsUsual bool) *speller {
+	allowed := numberReadings | dateReadings
 	for _, c := range conventions {
 		if given := slices.IndexFunc(c.alternatives, func(a source.Alternative) bool { return a.Value == p.options[c.option] }); given >= 0 {
 			allowed &^= c.rivals &^ (1 << (c.first() + given))
@@ -74,6 +75,7 @@ func (s *speller) add(batch *list.Batch) error {
 			s.byID[column.ID] = &evidence{id: column.ID, fits: s.allowed}
 			s.columns = append(s.columns, s.byID[column.ID])
 		}
+		s.byID[column.ID].fits &= s.allowed
 		s.byID[column.ID].observe(&batch.Cells[i])
 	}
 	if !slices.ContainsFunc(s.columns, (*evidence).mayChange) {

@@ -29,7 +29,7 @@ func (p *pass) readTable(next records, spelling *speller) error {
 	if err != nil {
 		return err
 	}
-	if len(top) == 0 {
+	if len(top) == 0 || p.needsColumns && !slices.ContainsFunc(top, func(r row) bool { return r.filled() > 1 }) {
 		return errEmpty
 	}
 	number, err := p.headerRow(top)

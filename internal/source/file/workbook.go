@@ -58,10 +58,12 @@ func (p *pass) readWorkbook(raw io.Reader) error {
 	if err != nil {
 		return err
 	}
-	for _, sheet := range sheets {
+	// The first round passes over cover sheets, which have one column.
+	for turn, sheet := range slices.Concat(sheets, sheets) {
+		p.needsColumns = turn < len(sheets) && len(sheets) > 1
 		err = book.within(sheet.part, func(part *xmlPart) error {
-			// A sheet's own numbers have no local spelling.
-			return p.readTable((&sheetReader{book: book, part: part}).next, newSpeller(p, dateReadings, true))
+			spelling := newSpeller(p, true)
+			return p.readTable((&sheetReader{book: book, part: part, spelling: spelling}).next, spelling)
 		})
 		if !errors.Is(err, errEmpty) {
 			p.describeSheet(book, sheet.name)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"reflect"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -134,7 +135,7 @@ func TestPaging(t *testing.T) {
 	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
 			got := sourcetest.Collect(t.Context(), open(t, c.site, c.path).Read, "")
-			if ids := strings.Join(got.Column("id"), " "); ids != c.ids || got.End != c.end || list.CauseOf(got.Err) != c.cause {
+			if ids := strings.Join(got.Column("id"), " "); ids != c.ids || !reflect.DeepEqual(got.End, c.end) || list.CauseOf(got.Err) != c.cause {
 				t.Fatalf("got %q, %+v, %v; want %q, %+v, %q", ids, got.End, got.Err, c.ids, c.end, c.cause)
 			}
 			if got.Err != nil && (!strings.Contains(got.Err.Error(), c.says) || strings.Contains(got.Err.Error(), "secret")) {
