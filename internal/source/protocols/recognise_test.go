@@ -60,7 +60,6 @@ func TestRefusals(t *testing.T) {
 		{`{"id":2960,"loc":{"coordinates":[1.5,2.5]}}`, "", "no list of rows"},
 		{`{"errors":[{"message":"no"}]}`, "", "reported an error"},
 		{`{"data":[{"a":1}]}`, "items", "Try data."},
-		{`{"@odata.context":"http://x/$metadata","value":[{"name":"People","url":"People"}]}`, "", "/People"},
 		{`{"@odata.context":"$metadata#People/$entity","Emails":["a"]}`, "", "single OData item"},
 	} {
 		if _, err := recognise(t, "/a", c.body, c.rows); err == nil || !strings.Contains(err.Error(), c.says) || list.CauseOf(err) == list.Internal {
@@ -93,5 +92,13 @@ func TestODataValues(t *testing.T) {
 	const want = `At=2011-03-19T19:06:00.25Z|Old=1969-12-31T00:00:00Z|Odd=/Date(0+0060)/|Tags=a; b|Size=2916334247900527532|Lines=[{"n":1}]`
 	if strings.Join(got, "|") != want {
 		t.Errorf("got %q, want %s", got, want)
+	}
+}
+
+func TestServiceRootOffersItsSets(t *testing.T) {
+	address := sourcetest.Serve(t, site{"/a": `{"@odata.context":"$metadata","value":[{"name":"People","url":"People"},{"name":"Trips","url":"Trips"}]}`})
+	found, err := protocols.Recognise(t.Context(), sourcetest.NewPool(), list.Definition{URL: address + "/a"})
+	if err != nil || len(found.Choices) != 2 {
+		t.Errorf("got %+v, %v", found, err)
 	}
 }
