@@ -35,10 +35,11 @@ func (s *sheetReader) next() ([][]byte, error) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if token.Name.Local == "row" {
+			switch token.Name.Local {
+			case "row":
 				s.opened, _ = strconv.Atoi(attribute(token, "r")) // without a number it is the next row
 				s.opened = min(s.opened, excelize.TotalRows)
-			} else if token.Name.Local == "c" {
+			case "c":
 				err = s.cell(token)
 			}
 		case xml.EndElement:
