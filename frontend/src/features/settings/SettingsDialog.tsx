@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { type FormEvent, useState } from "react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
+import { pathOf } from "../../format/path";
 import { Button } from "../../ui/Button";
 import { Dialog, DialogActions } from "../../ui/Dialog";
 import { Field, FormError } from "../../ui/Field";
@@ -14,8 +15,8 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
   const [start] = useState(() => draftOf({ ...list.settings, types: list.types }));
   const [draft, setDraft] = useState(start);
   const [name, setName] = useState(list.name);
-  const [url, setUrl] = useState(list.url);
-  const moved = url.trim() !== list.url;
+  const [url, setUrl] = useState(pathOf(list.url));
+  const moved = url.trim() !== pathOf(list.url);
   const save = useMutation({
     mutationFn: async () =>
       api.edit(list.id, { name, url: moved ? url.trim() : undefined, ...changedSettings(draft, start) }),
