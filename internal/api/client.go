@@ -90,17 +90,17 @@ func (c Client) Rows(ctx context.Context, id string, request RowsRequest) (query
 
 // Cancel stops a list's refresh.
 func (c Client) Cancel(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/cancel", nil)
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/cancel")
 }
 
 // Clear drops a list's copy.
 func (c Client) Clear(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/clear", nil)
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/clear")
 }
 
 // Remove drops a list's copy and its definition.
 func (c Client) Remove(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodDelete, pathOf(id), nil)
+	return c.perform(ctx, http.MethodDelete, pathOf(id))
 }
 
 // Stream writes a query's rows to out, and returns how many match in all. A nil
@@ -134,8 +134,8 @@ func call[T any](ctx context.Context, c Client, method, path string, body any) (
 	return reply, nil
 }
 
-func (c Client) perform(ctx context.Context, method, path string, body any) error {
-	response, err := c.send(ctx, method, path, body)
+func (c Client) perform(ctx context.Context, method, path string) error {
+	response, err := c.send(ctx, method, path, nil)
 	if err != nil {
 		return err
 	}

@@ -180,7 +180,7 @@ func (l *Link) ClaimWindow(ctx context.Context) (<-chan struct{}, error) {
 	if l.holding() != nil {
 		return raises, nil
 	}
-	err := l.perform(ctx, http.MethodPost, raisePath, nil)
+	err := l.perform(ctx, http.MethodPost, raisePath)
 	if list.CauseOf(err) == list.NotFound || l.holding() != nil {
 		return raises, nil
 	}
