@@ -87,7 +87,7 @@ func Open(dir string, options Options) (*Library, error) {
 	if err := prepareFolder(dir); err != nil {
 		return nil, err
 	}
-	copies, err := store.Open(filepath.Join(dir, storeFolder))
+	copies, err := store.Open(filepath.Join(dir, storeFolder), store.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -113,7 +113,7 @@ func TestADamagedListDoesNotFailASearch(t *testing.T) {
 	damaged := addAndWait(t, l, NewList{URL: source.URL + "/parts"}).ID
 	addAndWait(t, l, NewList{URL: source.URL + "/firms"})
 	check(l.Close())
-	db := must(badger.Open(badger.DefaultOptions(filepath.Join(l.dir, storeFolder)).WithLogger(nil)))
+	db := must(badger.Open(badger.DefaultOptions(filepath.Join(l.dir, storeFolder, "plain")).WithLogger(nil)))
 	check(db.Update(func(txn *badger.Txn) error {
 		keys := txn.NewIterator(badger.IteratorOptions{})
 		defer keys.Close()

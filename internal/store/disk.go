@@ -2,28 +2,21 @@ package store
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/dgraph-io/badger/v4"
-	"github.com/dgraph-io/badger/v4/options"
 
 	"satchel/internal/list"
 )
 
-// format is the version of everything in the store.
-const format = 1
-
-// ErrLocked says that another process has the store open.
-var ErrLocked = errors.New("another Satchel is using this data folder")
-
 // disk is Badger, set up for a laptop and reduced to the calls that the store needs.
 type disk struct {
-	db *badger.DB
-	// Badger fails writes while it drops a prefix, so they wait here instead.
+	// folder is nil for a store in memory.
+	folder *folder
+	db     *badger.DB
+	// swapping is held to read db, so that it can be replaced.
+	swapping sync.RWMutex
+	// Badger fails writes while it drops a prefix, so they wait here instead. So they do while db is being replaced.
 	dropping sync.RWMutex
 
 	idsMu            sync.Mutex
@@ -33,59 +26,6 @@ type disk struct {
 // entry is a key to set, or to delete if the value is nil.
 type entry struct{ key, value []byte }
 
-func openDisk(dir string) (*disk, error) {
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return nil, cannotOpen(dir, err)
-	}
-	if err := checkFormat(dir); err != nil {
-		return nil, err
-	}
-	settings := laptopOptions(dir)
-	db, err := badger.Open(settings)
-	// A crash can leave an empty log file, which fails one Open and is mended by it.
-	for attempt := 0; err != nil && attempt < 3 && strings.Contains(err.Error(), "Create a new file"); attempt++ {
-		db, err = badger.Open(settings)
-	}
-	switch {
-	case err == nil:
-		return &disk{db: db}, nil
-	case strings.Contains(err.Error(), "Another process is using this Badger database"):
-		return nil, ErrLocked
-	default:
-		return nil, cannotOpen(dir, err)
-	}
-}
-
-func laptopOptions(dir string) badger.Options {
-	return badger.DefaultOptions(dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
-		WithSyncWrites(true).
-		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
-		WithBaseTableSize(8 << 20).WithBaseLevelSize(256 << 20).
-		WithValueLogFileSize(16 << 20).
-		// Blocks arrive compressed, and are cached after decoding.
-		WithCompression(options.None).WithBlockCacheSize(0)
-}
-
-// checkFormat reads a plain file, so that a newer store is refused before Badger touches it.
-func checkFormat(dir string) error {
-	path := filepath.Join(dir, "FORMAT")
-	text, _ := os.ReadFile(path)
-	found, err := strconv.Atoi(strings.TrimSpace(string(text)))
-	if err != nil {
-		if err := os.WriteFile(path, []byte(strconv.Itoa(format)+"\n"), 0o600); err != nil {
-			return cannotOpen(dir, err)
-		}
-	} else if found > format {
-		return list.Problemf(list.Storage, "The copies in %s were stored by a newer Satchel, and have been left as they are. Install the newer version to open them.", dir)
-	}
-	return nil
-}
-
-func cannotOpen(dir string, err error) error {
-	return list.Problemf(list.Storage, "Satchel cannot open its copies in %s (%v). Check that the disk has room and that you may write there.", dir, err).Because(err)
-}
-
 func cannotWrite(err error) error {
 	if err == nil {
 		return nil
@@ -93,11 +33,23 @@ func cannotWrite(err error) error {
 	return list.Problemf(list.Storage, "Satchel cannot write to its data folder (%v). Check that the disk has room, then try again.", err).Because(err)
 }
 
-func (d *disk) close() error { return cannotWrite(d.db.Close()) }
+func (d *disk) close() error {
+	err := d.db.Close()
+	if d.folder != nil {
+		err = errors.Join(err, d.folder.lock.Close())
+	}
+	return cannotWrite(err)
+}
+
+func (d *disk) view(look func(*badger.Txn) error) error {
+	d.swapping.RLock()
+	defer d.swapping.RUnlock()
+	return d.db.View(look)
+}
 
 // read returns the key's value, or nil if there is none.
 func (d *disk) read(key []byte) (value []byte, err error) {
-	err = d.db.View(func(txn *badger.Txn) error {
+	err = d.view(func(txn *badger.Txn) error {
 		item, err := txn.Get(key)
 		if err == nil {
 			value, err = item.ValueCopy(nil)
@@ -133,7 +85,7 @@ func (d *disk) write(entries ...entry) error {
 
 // each visits the entries under a prefix, in key order. The slices last only for the call.
 func (d *disk) each(prefix []byte, visit func(key, value []byte)) error {
-	err := d.db.View(func(txn *badger.Txn) error {
+	err := d.view(func(txn *badger.Txn) error {
 		entries := txn.NewIterator(badger.IteratorOptions{Prefix: prefix})
 		defer entries.Close()
 		for entries.Rewind(); entries.Valid(); entries.Next() {

@@ -88,7 +88,7 @@ func objectEntries(listID string, id objectID, parts [][]byte) (entries []entry,
 // readPart returns one part of an object, decompressed.
 func (d *disk) readPart(listID string, id objectID, part int) ([]byte, error) {
 	var compressed []byte
-	err := d.db.View(func(txn *badger.Txn) error {
+	err := d.view(func(txn *badger.Txn) error {
 		for chunk := 0; len(compressed) == chunk*chunkSize; chunk++ {
 			item, err := txn.Get(chunkKey(listID, id, part, chunk))
 			if errors.Is(err, badger.ErrKeyNotFound) {

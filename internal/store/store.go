@@ -43,9 +43,15 @@ type shelf struct {
 	unsaved map[objectID]bool
 }
 
+// Options adjusts Open.
+type Options struct {
+	// Key is asked for the key if, and only if, the store is encrypted. Its error is Open's.
+	Key func() ([]byte, error)
+}
+
 // Open opens the store in dir, creating it if need be.
-func Open(dir string) (*Store, error) {
-	disk, err := openDisk(dir)
+func Open(dir string, options Options) (*Store, error) {
+	disk, err := openDisk(dir, options)
 	if err != nil {
 		return nil, err
 	}

@@ -47,15 +47,15 @@ func TestRowsSurviveReopening(t *testing.T) {
 	rows := parts(2*store.SegmentRows+10, "é ")
 	rows[len(rows)-1]["late"] = "00501"
 	rows[3]["note"] = noise(2 << 20)
-	s, err := store.Open(dir)
+	s, err := store.Open(dir, store.Options{})
 	st.Must(t, err)
 	st.Publish(t, s, "a", byID, st.Batch(rows))
-	if _, err := store.Open(dir); !errors.Is(err, store.ErrLocked) {
+	if _, err := store.Open(dir, store.Options{}); !errors.Is(err, store.ErrLocked) {
 		t.Errorf("a second Open gave %v", err)
 	}
 	st.Must(t, s.Close())
 
-	s, err = store.Open(dir)
+	s, err = store.Open(dir, store.Options{})
 	st.Must(t, err)
 	defer s.Close()
 	st.Same(t, st.Current(t, s, "a"), rows)
@@ -106,7 +106,7 @@ func TestMergeKeepsRowsAndOrder(t *testing.T) {
 
 func TestDropFreesTheSpaceAndSparesOtherLists(t *testing.T) {
 	dir := t.TempDir()
-	s, err := store.Open(dir)
+	s, err := store.Open(dir, store.Options{})
 	st.Must(t, err)
 	st.Publish(t, s, "a", nil, st.Batch([]st.Row{{"note": noise(6 << 20)}}))
 	st.Publish(t, s, "ab", byID, st.Batch(parts(10, "x")))
@@ -130,7 +130,7 @@ func TestDropFreesTheSpaceAndSparesOtherLists(t *testing.T) {
 func TestNewerFormatIsLeftAlone(t *testing.T) {
 	dir := t.TempDir()
 	st.Must(t, os.WriteFile(filepath.Join(dir, "FORMAT"), []byte("999\n"), 0o600))
-	_, err := store.Open(dir)
+	_, err := store.Open(dir, store.Options{})
 	if list.CauseOf(err) != list.Storage || !strings.Contains(err.Error(), "newer Satchel") {
 		t.Errorf("got %v", err)
 	}

@@ -30,7 +30,7 @@ func Must(t Failer, err error) {
 // Open opens a store that lasts as long as the test.
 func Open(t testing.TB) *store.Store {
 	t.Helper()
-	s, err := store.Open(t.TempDir())
+	s, err := store.Open(t.TempDir(), store.Options{})
 	Must(t, err)
 	t.Cleanup(func() { Must(t, s.Close()) })
 	return s

@@ -1,0 +1,162 @@
+package store
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/dgraph-io/badger/v4/options"
+	"github.com/gofrs/flock"
+
+	"satchel/internal/list"
+)
+
+// format is the version of everything in the store.
+const format = 1
+
+// Badger's files are in one of the first two subfolders. The others exist while one is turned into the other.
+const (
+	plainFolder     = "plain"
+	encryptedFolder = "encrypted"
+	nextFolder      = "next"
+	oldFolder       = "old"
+)
+
+// ErrLocked says that another process has the store open.
+var ErrLocked = errors.New("another Satchel is using this data folder")
+
+// folder is the store's place on disk, which one process holds at a time.
+type folder struct {
+	dir string
+	// lock is ours rather than Badger's, so that it lasts while the database is replaced.
+	lock *flock.Flock
+	// key is nil unless the store is encrypted.
+	key []byte
+}
+
+func lockFolder(dir string) (*folder, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, cannotOpen(dir, err)
+	}
+	if err := checkFormat(dir); err != nil {
+		return nil, err
+	}
+	f := &folder{dir: dir, lock: flock.New(filepath.Join(dir, "LOCK"))}
+	isOurs, err := f.lock.TryLock()
+	if err != nil {
+		return nil, cannotOpen(dir, err)
+	}
+	if !isOurs {
+		return nil, ErrLocked
+	}
+	return f, nil
+}
+
+func (f *folder) path(name string) string { return filepath.Join(f.dir, name) }
+
+func (f *folder) has(name string) bool {
+	_, err := os.Stat(f.path(name))
+	return err == nil
+}
+
+func folderFor(key []byte) string {
+	if key == nil {
+		return plainFolder
+	}
+	return encryptedFolder
+}
+
+// discard renames first, so that a crash never leaves half a database under a name that is opened.
+func (f *folder) discard(name string) error {
+	if err := os.RemoveAll(f.path(oldFolder)); err != nil || !f.has(name) {
+		return err
+	}
+	if err := os.Rename(f.path(name), f.path(oldFolder)); err != nil {
+		return err
+	}
+	return os.RemoveAll(f.path(oldFolder))
+}
+
+func openDisk(dir string, options Options) (*disk, error) {
+	f, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	db, err := f.open(options)
+	if err != nil {
+		return nil, errors.Join(err, f.lock.Close())
+	}
+	return &disk{folder: f, db: db}, nil
+}
+
+func (f *folder) open(options Options) (_ *badger.DB, err error) {
+	leftover := nextFolder
+	if f.has(encryptedFolder) {
+		if options.Key == nil {
+			return nil, errWrongKey
+		}
+		if f.key, err = options.Key(); err != nil {
+			return nil, err
+		}
+		// Both exist, and are equal, if a crash came between two renames.
+		leftover = plainFolder
+	}
+	db, err := f.openBadger(folderFor(f.key), f.key)
+	if err == nil {
+		_ = errors.Join(f.discard(nextFolder), f.discard(leftover)) // the next start tries again
+	}
+	return db, err
+}
+
+func (f *folder) openBadger(name string, key []byte) (*badger.DB, error) {
+	settings := laptopOptions(f.path(name))
+	if key != nil {
+		// With encryption, Badger panics unless it has both caches.
+		settings = settings.WithEncryptionKey(key).WithBlockCacheSize(8 << 20).WithIndexCacheSize(8 << 20)
+	}
+	db, err := badger.Open(settings)
+	// A crash can leave an empty log file, which fails one Open and is mended by it.
+	for attempt := 0; err != nil && attempt < 3 && strings.Contains(err.Error(), "Create a new file"); attempt++ {
+		db, err = badger.Open(settings)
+	}
+	if errors.Is(err, badger.ErrEncryptionKeyMismatch) {
+		return nil, errWrongKey
+	}
+	if err != nil {
+		return nil, cannotOpen(f.dir, err)
+	}
+	return db, nil
+}
+
+func laptopOptions(dir string) badger.Options {
+	return badger.DefaultOptions(dir).
+		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
+		WithSyncWrites(true).
+		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithBaseTableSize(8 << 20).WithBaseLevelSize(256 << 20).
+		WithValueLogFileSize(16 << 20).
+		// Blocks arrive compressed, and are cached after decoding.
+		WithCompression(options.None).WithBlockCacheSize(0)
+}
+
+// checkFormat reads a plain file, so that a newer store is refused before Badger touches it.
+func checkFormat(dir string) error {
+	path := filepath.Join(dir, "FORMAT")
+	text, _ := os.ReadFile(path)
+	found, err := strconv.Atoi(strings.TrimSpace(string(text)))
+	if err != nil {
+		if err := os.WriteFile(path, []byte(strconv.Itoa(format)+"\n"), 0o600); err != nil {
+			return cannotOpen(dir, err)
+		}
+	} else if found > format {
+		return list.Problemf(list.Storage, "The copies in %s were stored by a newer Satchel, and have been left as they are. Install the newer version to open them.", dir)
+	}
+	return nil
+}
+
+func cannotOpen(dir string, err error) error {
+	return list.Problemf(list.Storage, "Satchel cannot open its copies in %s (%v). Check that the disk has room and that you may write there.", dir, err).Because(err)
+}
