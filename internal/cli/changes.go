@@ -130,7 +130,7 @@ func (p *program) findChanges(ctx context.Context, id, historyID string, from ti
 	if !c.asJSON {
 		wanted.Limit = cmp.Or(c.limit, tableRows)
 	}
-	wanted.Spec.Where = []list.Filter{{Column: list.WhenColumn, Op: list.AtLeast, Values: []string{from.Format(time.RFC3339)}}}
+	wanted.Spec.Where = []list.Filter{{Column: list.WhenColumn, Op: list.AtLeast, Values: []string{from.Format(time.RFC3339Nano)}}}
 	if wanted.Spec, err = c.onto(wanted.Spec, page.Columns); err != nil {
 		return found, err
 	}

@@ -31,11 +31,7 @@ func (job *Job) record(ctx context.Context, before, after *store.Version, change
 	if before.Meta().RefreshedAt.IsZero() {
 		return nil // the rest of a first copy is no news
 	}
-	entry := store.HistoryEntry{Tally: changes.Tally(), At: job.Now().UTC().Truncate(time.Second)}
-	// Times are shown and filtered to the second, so two refreshes must not share one.
-	if len(history.Entries) > 0 && history.Entries[0].At.Sub(entry.At).Abs() < time.Minute && !entry.At.After(history.Entries[0].At) {
-		entry.At = history.Entries[0].At.Add(time.Second)
-	}
+	entry := store.HistoryEntry{Tally: changes.Tally(), At: job.Now().UTC().Truncate(time.Millisecond)}
 	rows := &changeRows{at: entry.At}
 	var entries []store.HistoryEntry
 	if entry.Tally != (list.Tally{}) {
@@ -118,7 +114,7 @@ func (c *changeRows) addKind(kind string, v *store.Version, refs []store.Ref, be
 				return err
 			}
 			c.Set(c.Position(list.ChangeColumn), []byte(kind))
-			c.Set(c.Position(list.WhenColumn), []byte(c.at.Format(time.RFC3339)))
+			c.Set(c.Position(list.WhenColumn), []byte(c.at.Format(time.RFC3339Nano)))
 			c.Set(c.Position(list.RowColumn), []byte(store.RowID(identity)))
 			for _, column := range v.Columns() {
 				c.Set(c.AddColumn(column), rows.cell(column.ID, i))
