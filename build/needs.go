@@ -54,6 +54,13 @@ var (
 				"(Fedora: gcc pkgconf gtk3-devel webkit2gtk4.1-devel; Arch: base-devel gtk3 webkit2gtk-4.1)",
 		},
 	}
+	// keychain is what the tests start a Secret Service of their own with.
+	keychain = need{
+		name:     "gnome-keyring and D-Bus",
+		met:      func() bool { return runtime.GOOS != "linux" || onPath("gnome-keyring-daemon") && onPath("dbus-daemon") },
+		packages: []string{"gnome-keyring", "dbus"},
+		advice:   map[string]string{"": "install gnome-keyring and dbus"},
+	}
 	// desktop is what the window test drives the window with.
 	desktop = []need{
 		program("Xvfb", "xvfb"),

@@ -22,7 +22,7 @@ var steps = []step{
 	{name: "types", run: npmScript("typecheck"), needs: []need{node}},
 	{name: "schema", run: (*project).checkSchema, needs: []need{node}},
 	{name: "vitest", run: npmScript("test"), needs: []need{node}},
-	{name: "go", run: (*project).testGo, needs: []need{compiler, node}},
+	{name: "go", run: (*project).testGo, needs: []need{compiler, node, keychain}},
 	{name: "race", run: (*project).testRaces, needs: []need{compiler}},
 	{name: "cross", run: (*project).crossCompile},
 	{name: "browser", run: (*project).testBrowser, needs: []need{node, browser()}},

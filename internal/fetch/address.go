@@ -92,10 +92,6 @@ func port(address *url.URL) string {
 	}
 }
 
-func origin(address *url.URL) string {
-	return address.Scheme + "://" + net.JoinHostPort(address.Hostname(), port(address))
-}
-
 // Resolve turns a link found in the answer from base into the address to ask
 // next. A link that leaves the list's site is a Problem that names the host.
 func (c *Client) Resolve(base *url.URL, link string) (*url.URL, error) {

@@ -50,7 +50,7 @@ func (c *Client) Address() *url.URL {
 // Host names the list's server in messages.
 func (c *Client) Host() string { return c.address.Host }
 
-// Wrap returns a client whose requests pass through a layer, such as sign-in.
+// Wrap returns a client whose requests pass through a layer, above the sign-in of Pool.SetLayer.
 // The layer sees only requests to the list's own origin, or to the same host over https.
 // What goes through it is never shared with a client that was wrapped separately.
 func (c *Client) Wrap(layer func(http.RoundTripper) http.RoundTripper) *Client {
@@ -80,7 +80,7 @@ func (c *Client) route(request *http.Request) (*http.Response, error) {
 // are retried, so read is called afresh when a body breaks off, until it calls
 // Response.Commit. The error is the context's, read's, Judge's or a *list.Problem.
 func (c *Client) Do(ctx context.Context, request Request, read func(*Response) error) error {
-	return c.persist(ctx, func(ctx context.Context) error { return c.try(ctx, request, read) })
+	return c.persist(ctx, func(ctx context.Context) error { return c.try(ctx, c.currentWire(), request, read) })
 }
 
 // persist repeats try for as long as its faults may pass and Satchel is not working offline.
@@ -107,8 +107,8 @@ func (c *Client) persist(ctx context.Context, try func(context.Context) error) e
 	})
 }
 
-func (c *Client) try(ctx context.Context, request Request, read func(*Response) error) error {
-	ctx, cancel := context.WithCancelCause(ctx)
+func (c *Client) try(ctx context.Context, wire *Wire, request Request, read func(*Response) error) error {
+	ctx, cancel := context.WithCancelCause(context.WithValue(ctx, attemptKey{}, &attempt{wire: wire}))
 	defer cancel(nil)
 	watchdog := time.AfterFunc(c.pool.options.Stall, func() { cancel(errStalled) })
 	defer watchdog.Stop()
@@ -156,7 +156,8 @@ func (c *Client) checkRedirect(next *http.Request, earlier []*http.Request) erro
 	if !c.admit(earlier[len(earlier)-1].URL, next.URL) {
 		return list.Problemf(list.NeedsSignIn,
 			"%s redirects to another site, %s, which may be a sign-in page or a Wi-Fi portal. "+
-				"Open the address in your browser; if the list has moved, add it by its new address.", c.Host(), next.URL.Host)
+				"Open the address in your browser; if the list has moved, add it by its new address.", c.Host(), next.URL.Host,
+		).Because(pageRefusal(next.Response, next.URL))
 	}
 	if len(earlier) >= maxRedirects {
 		return list.Problemf(list.Unreadable, "%s redirects in a circle. Check the address in your browser.", c.Host())

@@ -1,8 +1,6 @@
 package fetch
 
 import (
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
@@ -60,13 +58,15 @@ func (c *Client) statusFault(answer *http.Response) error {
 	}
 	switch status {
 	case http.StatusUnauthorized:
-		return problem(list.NeedsSignIn, "wants you to sign in", "Use an address that needs no sign-in.")
-	case http.StatusProxyAuthRequired, http.StatusNetworkAuthenticationRequired:
+		return c.signInProblem(answer)
+	case http.StatusProxyAuthRequired:
+		return proxySignInProblem()
+	case http.StatusNetworkAuthenticationRequired:
 		return c.portalProblem().Because(status)
 	case http.StatusNotFound, http.StatusGone:
 		return problem(list.Gone, "has nothing at that address", "Check the address; the list may have been moved or deleted.")
 	case http.StatusForbidden:
-		return problem(list.Denied, "does not permit you to read this list", "Ask its owner for access.")
+		return problem(list.Denied, "does not permit you to read this list", "Ask its owner for access.").Because(NewRefusal(answer))
 	case http.StatusTooManyRequests:
 		return &fault{
 			problem: problem(list.Throttled, "is getting too many requests", "Try again in a few minutes."),
@@ -101,7 +101,10 @@ func (c *Client) connectionFault(err error) error {
 	}
 	lookup, lookupFailed := errors.AsType[*net.DNSError](err)
 	network, _ := errors.AsType[net.Error](err)
+	operation, _ := errors.AsType[*net.OpError](err)
 	switch {
+	case operation != nil && operation.Op == "proxyconnect":
+		return unreachable(0, "The proxy on the way to %s could not be reached. Check your network or VPN, and the proxy setting.")
 	case lookupFailed && lookup.IsNotFound:
 		return unreachable(0, "No server called %s could be found. Check the spelling, and that you are online.")
 	case errors.Is(err, errStalled), network != nil && network.Timeout():
@@ -113,24 +116,6 @@ func (c *Client) connectionFault(err error) error {
 	default:
 		return unreachable(connectionRetries, "%s could not be reached. Check your network or VPN, then try again.")
 	}
-}
-
-func (c *Client) certificateProblem(err error) *list.Problem {
-	if _, plain := errors.AsType[tls.RecordHeaderError](err); plain || errors.Is(err, http.ErrSchemeMismatch) {
-		return list.Problemf(list.Certificate, "%s does not offer a secure connection. Try the address with http:// in front.", c.Host())
-	}
-	if _, found := errors.AsType[*tls.CertificateVerificationError](err); !found {
-		return nil
-	}
-	reason := "is not trusted by this computer"
-	if _, found := errors.AsType[x509.HostnameError](err); found {
-		reason = "was made for another name"
-	} else if invalid, found := errors.AsType[x509.CertificateInvalidError](err); found && invalid.Reason == x509.Expired {
-		reason = "has expired, or this computer's clock is wrong"
-	}
-	return list.Problemf(list.Certificate,
-		"The security certificate of %s %s. On public Wi-Fi, sign in to the network first; otherwise tell whoever runs that server.",
-		c.Host(), reason)
 }
 
 func (c *Client) cutFault(err error) *fault {

@@ -25,7 +25,7 @@ func (p *Pool) SetOffline(offline bool) {
 	}
 	p.mu.Unlock()
 	if offline {
-		p.connections.CloseIdleConnections() // idle HTTP/2 connections send pings
+		p.hangUp() // idle HTTP/2 connections send pings
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/net/http/httpproxy"
 )
 
 // Options tune a Pool. The zero value suits real use.
@@ -29,13 +31,14 @@ type Options struct {
 // switch. It has no limit on requests or connections, so a slow list holds up no other.
 type Pool struct {
 	options     Options
-	connections *http.Transport
-	// layers numbers the layers that Client.Wrap has added.
+	connections atomic.Pointer[http.Transport]
+	// layers numbers the layers that Client.Wrap and SetLayer have added.
 	layers atomic.Uint64
 
 	mu       sync.Mutex
 	pauses   map[string]pause
 	flights  map[string]*flight
+	wires    map[string]*Wire
 	offline  bool
 	underWay map[context.Context]context.CancelCauseFunc
 }
@@ -49,27 +52,15 @@ func NewPool(options Options) *Pool {
 	if options.Dial == nil {
 		options.Dial = new(net.Dialer).DialContext
 	}
-	return &Pool{
+	pool := &Pool{
 		options:  options,
 		pauses:   map[string]pause{},
 		flights:  map[string]*flight{},
 		underWay: map[context.Context]context.CancelCauseFunc{},
-		connections: &http.Transport{
-			Proxy: http.ProxyFromEnvironment,
-			DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
-				ctx, cancel := context.WithTimeout(ctx, options.Connect)
-				defer cancel()
-				return options.Dial(ctx, network, address)
-			},
-			ForceAttemptHTTP2: true,
-			// Without pings, a dead HTTP/2 connection would be handed to every retry.
-			HTTP2:               &http.HTTP2Config{SendPingTimeout: 15 * time.Second},
-			DisableCompression:  true, // unpacked in open, above the stall watchdog
-			MaxIdleConnsPerHost: 8,
-			IdleConnTimeout:     time.Minute,
-			TLSHandshakeTimeout: 15 * time.Second,
-		},
+		wires:    map[string]*Wire{},
 	}
+	pool.connections.Store(pool.newTransport(httpproxy.FromEnvironment(), nil))
+	return pool
 }
 
 // Client returns a client for the list at this address.
@@ -78,7 +69,9 @@ func (p *Pool) Client(address string) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{pool: p, address: parsed, transport: RoundTripFunc(p.transmit)}, nil
+	client := &Client{pool: p, address: parsed}
+	client.transport = RoundTripFunc(client.signAndSend)
+	return client, nil
 }
 
 func (p *Pool) pause(origin string, wanted pause) {

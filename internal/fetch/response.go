@@ -68,7 +68,11 @@ func (w *watchedBody) Read(into []byte) (int, error) {
 }
 
 func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []byte) error) (*Response, error) {
-	body, err := Unpack(raw)
+	current := attemptOf(answer.Request.Context())
+	if current.wire == nil && AsksForSignIn(answer) {
+		return nil, c.signInProblem(answer)
+	}
+	body, err := current.unpack(raw)
 	if status := answer.StatusCode; status >= http.StatusMultipleChoices && status != http.StatusNotModified {
 		if judge != nil && err == nil {
 			if verdict := judge(status, excerpt(body)); verdict != nil {
@@ -85,7 +89,7 @@ func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []by
 		return nil, err
 	}
 	if isWebPage(answer.Header, start) {
-		return nil, c.webPageProblem(answer.Request, excerpt(body))
+		return nil, c.webPageProblem(answer, excerpt(body))
 	}
 	return &Response{
 		Status: answer.StatusCode, Header: answer.Header, URL: answer.Request.URL, Body: body,

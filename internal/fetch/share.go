@@ -36,14 +36,18 @@ type flight struct {
 }
 
 // Peek is Do for small reads: it returns at most limit bytes of the body. Callers who ask the same
-// at the same time, through the same layers, share one request. It may have been sent just before the call.
+// at the same time, through the same layers and sign-in, share one request. It may have been sent just before the call.
 func (c *Client) Peek(ctx context.Context, request Request, limit int) (*Answer, error) {
-	key := fmt.Sprintf("%q %q %q %q %q %q %t %d", c.layers, origin(c.address),
+	asked := fmt.Sprintf("%q %q %q %q %q %q %t %d", c.layers, origin(c.address),
 		request.Method, cmp.Or(request.URL, c.address), request.Header, request.Body, request.Judge != nil, limit)
 	var answer *Answer
 	// Only attempts are shared, so each caller sees and can cancel its own waits.
 	err := c.persist(ctx, func(ctx context.Context) error {
-		f := c.board(ctx, key, request, limit)
+		key, wire := asked, c.currentWire()
+		if wire != nil {
+			key += fmt.Sprint(" as ", wire.number)
+		}
+		f := c.board(ctx, key, wire, request, limit)
 		defer c.pool.leave(key, f)
 		select {
 		case <-ctx.Done():
@@ -61,7 +65,7 @@ func (c *Client) Peek(ctx context.Context, request Request, limit int) (*Answer,
 }
 
 // board joins the flight with this key, starting it if there is none.
-func (c *Client) board(ctx context.Context, key string, request Request, limit int) *flight {
+func (c *Client) board(ctx context.Context, key string, wire *Wire, request Request, limit int) *flight {
 	c.pool.mu.Lock()
 	defer c.pool.mu.Unlock()
 	f := c.pool.flights[key]
@@ -69,15 +73,15 @@ func (c *Client) board(ctx context.Context, key string, request Request, limit i
 		ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 		f = &flight{cancel: cancel, done: make(chan struct{})}
 		c.pool.flights[key] = f
-		go c.fly(ctx, key, f, request, limit)
+		go c.fly(ctx, key, f, wire, request, limit)
 	}
 	f.waiters++
 	return f
 }
 
-func (c *Client) fly(ctx context.Context, key string, f *flight, request Request, limit int) {
+func (c *Client) fly(ctx context.Context, key string, f *flight, wire *Wire, request Request, limit int) {
 	ctx = WithObserver(ctx, Observer{Sent: func() { f.sent.Add(1) }, Received: func(n int) { f.received.Add(int64(n)) }})
-	f.err = c.try(ctx, request, func(response *Response) error {
+	f.err = c.try(ctx, wire, request, func(response *Response) error {
 		start, err := io.ReadAll(io.LimitReader(response.Body, int64(limit)))
 		f.answer = &Answer{Status: response.Status, URL: response.URL, Header: response.Header, Start: start, Whole: len(start) < limit}
 		return err

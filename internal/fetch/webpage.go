@@ -32,10 +32,11 @@ func isWebPage(header http.Header, start []byte) bool {
 		bytes.Contains(bytes.ToLower(start), []byte("<html"))
 }
 
-func (c *Client) webPageProblem(request *http.Request, page []byte) error {
+func (c *Client) webPageProblem(answer *http.Response, page []byte) error {
+	request := answer.Request
 	redirected := request.Response != nil
 	if signInPage.Match(page) || redirected && signInPath.MatchString(request.URL.Path) {
-		return c.portalProblem()
+		return c.portalProblem().Because(pageRefusal(answer, request.URL))
 	}
 	return list.Problemf(list.Unreadable,
 		"%s sent a web page (HTML) instead of a list. Use the address of the data itself, often labelled API, JSON or OData.", c.Host()).Because(ErrWebPage)

@@ -76,10 +76,10 @@ func denied(host string) *list.Problem {
 
 // explain puts a bare HTTP status into SharePoint's terms.
 func explain(host string, err error) error {
+	if list.CauseOf(err) == list.NeedsSignIn {
+		return err
+	}
 	switch fetch.StatusOf(err) {
-	case http.StatusUnauthorized:
-		return list.Problemf(list.NeedsSignIn,
-			"SharePoint at %s wants you to sign in, which this version of Satchel cannot do. It reads sites that are open without a sign-in.", host).Because(err)
 	case http.StatusForbidden:
 		return denied(host).Because(err)
 	case http.StatusNotFound:

@@ -1,0 +1,119 @@
+package auth
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+
+	"golang.org/x/net/http/httpguts"
+
+	"satchel/internal/fetch"
+	"satchel/internal/list"
+)
+
+// ErrPlainHTTP is behind the problem of an account that needs AllowHTTP.
+var ErrPlainHTTP = errors.New("credentials over plain http")
+
+// Check reports what makes an account unfit to use. Layer calls it; call it before TokenLayer too.
+func (a Account) Check() error {
+	switch {
+	case fetch.OriginOf(a.Origin) == "":
+		return list.Problemf(list.Invalid, "A sign-in needs the address of its site, such as https://example.com.")
+	case fetch.IsPlainHTTP(a.Origin) && !a.AllowHTTP:
+		return list.Problemf(list.Invalid,
+			"%s is not encrypted, so others on the network could read your sign-in. Use its https:// address, or confirm that you want plain http.",
+			a.Origin).Because(ErrPlainHTTP)
+	case strings.TrimSpace(a.User) == "" && (a.Kind == Basic || a.Kind == NTLM || a.Kind == Forms):
+		return list.Problemf(list.Invalid, "This way of signing in needs a user name. Give the one that you use at %s.", a.Origin)
+	case a.Kind == Basic && strings.Contains(a.User, ":"):
+		return list.Problemf(list.Invalid, "A user name cannot hold a colon. Give the password separately.")
+	case a.Kind == Key && a.KeyHeader != "" && a.KeyParam != "":
+		return list.Problemf(list.Invalid, "An API key goes in a header or in a query parameter. Name only one of them.")
+	case a.Kind == Key && a.KeyHeader != "" && !httpguts.ValidHeaderFieldName(a.KeyHeader):
+		return list.Problemf(list.Invalid, "That is not a header's name. Give the name alone, such as X-API-Key.")
+	}
+	return nil
+}
+
+// Layer returns the layer of an account of any kind but OAuth and Entra. It loads the
+// secret at its first request and keeps it, so a new secret needs a new layer.
+func Layer(account Account, secret Secret) (fetch.Layer, error) {
+	if err := account.Check(); err != nil {
+		return nil, err
+	}
+	account.User = strings.TrimSpace(account.User)
+	g := newGate(account, secret)
+	switch account.Kind {
+	case Bearer, Key:
+		return keyLayer(g), nil
+	case Basic:
+		return basicLayer(g), nil
+	case NTLM:
+		return handshakeLayer(g, startNTLM), nil
+	case SSO:
+		return singleSignOnLayer(g)
+	case Forms:
+		return formsLayer(g), nil
+	default:
+		return nil, list.Problemf(list.Invalid, "%q is not a way to sign in with a password or key. Choose bearer, key, basic, ntlm, sso or forms.", account.Kind)
+	}
+}
+
+func basicLayer(g *gate) fetch.Layer {
+	return func(wire *fetch.Wire, request *http.Request) (*http.Response, error) {
+		return g.pass(request.Context(), func(password string) (*http.Response, error) {
+			signed := again(request)
+			signed.SetBasicAuth(g.account.User, password)
+			return wire.RoundTrip(signed)
+		})
+	}
+}
+
+// TokenLayer sends access tokens. After a 401 it asks for a new one and repeats the request, once.
+func TokenLayer(tokens Tokens) fetch.Layer {
+	return func(wire *fetch.Wire, request *http.Request) (*http.Response, error) {
+		for refused := ""; ; {
+			token, err := tokens.Token(request.Context(), refused)
+			if err != nil {
+				return nil, err
+			}
+			answer, err := wire.RoundTrip(withHeader(request, "Authorization", "Bearer "+token))
+			if err != nil || answer.StatusCode != http.StatusUnauthorized {
+				return answer, err
+			}
+			discard(answer)
+			if refused != "" || token == "" {
+				return nil, list.Problemf(list.NeedsSignIn, "%s no longer accepts your sign-in. Sign in again.",
+					request.URL.Host).Because(errors.Join(ErrSignInAgain, fetch.NewRefusal(answer)))
+			}
+			refused = token
+		}
+	}
+}
+
+// again returns a copy of a request that can be changed and sent, however often the request was.
+func again(request *http.Request) *http.Request {
+	fresh := request.Clone(request.Context())
+	if request.GetBody != nil {
+		body, _ := request.GetBody() // fetch's bodies are in memory
+		fresh.Body = cmp.Or(body, fresh.Body)
+	}
+	return fresh
+}
+
+func withHeader(request *http.Request, name, value string) *http.Request {
+	fresh := again(request)
+	fresh.Header.Set(name, value)
+	return fresh
+}
+
+// longestRefusal is the most that is read of an answer that holds no data.
+const longestRefusal = 1 << 20
+
+// discard reads an answer to its end, which keeps its connection open.
+func discard(answer *http.Response) {
+	_, _ = io.CopyN(io.Discard, answer.Body, longestRefusal)
+	_ = answer.Body.Close()
+}
