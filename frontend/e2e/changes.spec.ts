@@ -45,8 +45,6 @@ test("changes stay marked until they have been looked at", async ({ page, satche
   await expect(page.getByText("Nothing new since you last looked")).toBeVisible();
   await expectAccessible(page);
 
-  // The history tells refreshes apart by the second.
-  await page.waitForTimeout(1000);
   source.rows = [part(1, "Pump seal kit", "Closed", 9700), ...after.slice(1)];
   await satchel.button("Refresh").click();
   await expect(satchel.rowCount).toHaveText("1 change");

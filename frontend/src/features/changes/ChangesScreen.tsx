@@ -16,7 +16,7 @@ import { ViewProvider } from "../list/view";
 import { GroupButton } from "../toolbar/GroupButton";
 import { SearchBox } from "../toolbar/SearchBox";
 import { SortButton } from "../toolbar/SortButton";
-import { changesIn, type Entry, type History, tallyWords, total, WHEN_COLUMN, whenOf } from "./history";
+import { changesIn, type Entry, type History, tallyWords, total, WHEN_COLUMN } from "./history";
 import { historyLayout } from "./layout";
 import { useVisit } from "./visit";
 
@@ -49,7 +49,7 @@ function Changes({ history, onRefresh }: Props & { history: History }) {
 
   const entries = onlyNew ? news : history.entries;
   const [made, listed, oldest] = [changesIn(entries), total(entries, "rows"), entries.at(-1)];
-  const scope: Filter[] = onlyNew && oldest ? [{ column: WHEN_COLUMN, op: ">=", values: [whenOf(oldest)] }] : [];
+  const scope: Filter[] = onlyNew && oldest ? [{ column: WHEN_COLUMN, op: ">=", values: [oldest.at] }] : [];
   const { id, revision, rows } = history;
   const changes: Status = { ...list, id, revision, rows, name: `${list.name} changes`, views: [], complete: true };
   const leave = (seen: () => void) => () => {

@@ -28,6 +28,3 @@ export function tallyWords(tallies: Tally[]): string {
   const sums = KINDS.map((kind) => [kind, tallies.reduce((sum, tally) => sum + tally[kind], 0)] as const);
   return sums.flatMap(([kind, sum]) => (sum > 0 ? `${count(sum)} ${kind}` : [])).join(", ") || "No changes";
 }
-
-/** An entry's time as the history's rows have it: to the second. */
-export const whenOf = ({ at }: Entry): string => at.replace(/\.\d+/, "");

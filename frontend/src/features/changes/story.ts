@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Field } from "../../api/types";
 import { type FieldEdit, readRowChanges } from "./calls";
-import { CHANGE_COLUMN, EDITS_COLUMN, ROW_COLUMN, WHEN_COLUMN, whenOf } from "./history";
+import { CHANGE_COLUMN, EDITS_COLUMN, ROW_COLUMN, WHEN_COLUMN } from "./history";
 import { useVisit } from "./visit";
 
 /** What happened to a row, for its record. */
@@ -36,7 +36,7 @@ export function useRowStory(rowId: string): Story | undefined {
   if (!latest || latest.change === "removed") return undefined;
   const oldest = news.at(-1);
   const told = data.changes.filter(
-    (change) => change === latest || (oldest && Date.parse(change.when) >= Date.parse(whenOf(oldest))),
+    (change) => change === latest || (oldest && Date.parse(change.when) >= Date.parse(oldest.at)),
   );
   const added = told.find(({ change }) => change === "added");
   if (added) return { change: "added", when: added.when, refreshes: 1, edits: [] };
