@@ -5,7 +5,6 @@ package grant
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"net"
 	"net/http"
@@ -81,10 +80,6 @@ func (g guard) RoundTrip(request *http.Request) (*http.Response, error) {
 func Trouble(host string, err error) error {
 	if problem, found := errors.AsType[*list.Problem](err); found {
 		return problem
-	}
-	if _, found := errors.AsType[*tls.CertificateVerificationError](err); found {
-		return list.Problemf(list.Certificate,
-			"This computer does not trust the security certificate of the sign-in service at %s. On public Wi-Fi, sign in to the network first; at work, add your company's CA file in Satchel's settings.", host)
 	}
 	if _, found := errors.AsType[*url.Error](err); found || errors.Is(err, context.DeadlineExceeded) {
 		return list.Problemf(list.Unreachable, "The sign-in service at %s could not be reached. Check your network or VPN, then try again.", host)

@@ -7,11 +7,13 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"satchel/internal/auth"
+	"satchel/internal/list"
 	"satchel/internal/source/sourcetest"
 )
 
@@ -86,4 +88,22 @@ func (s *Slot) Load() (string, error) {
 func (s *Slot) Save(value string) error {
 	s.value.Store(&value)
 	return nil
+}
+
+// Token asks for a token that must be given.
+func Token(t testing.TB, tokens auth.Tokens, refused string) string {
+	t.Helper()
+	token, err := tokens.Token(t.Context(), refused)
+	if err != nil {
+		t.Errorf("no token: %v", err)
+	}
+	return token
+}
+
+// WantProblem checks an error's cause and wording.
+func WantProblem(t testing.TB, err error, cause list.Cause, words string) {
+	t.Helper()
+	if list.CauseOf(err) != cause || !strings.Contains(err.Error(), words) {
+		t.Fatalf("got %s: %v; want %s: %s", list.CauseOf(err), err, cause, words)
+	}
 }
