@@ -164,9 +164,12 @@ func (c Client) send(ctx context.Context, method, path string, body any) (*http.
 		return response, nil
 	}
 	defer func() { _ = response.Body.Close() }()
-	var problem list.Problem
+	var problem failure
 	if err := json.NewDecoder(response.Body).Decode(&problem); err != nil || problem.Message == "" {
 		return nil, asProblem(fmt.Errorf("the running Satchel answered %s", response.Status))
 	}
-	return nil, &problem
+	if problem.SignIn != nil {
+		return nil, problem.Because(problem.SignIn)
+	}
+	return nil, &problem.Problem
 }

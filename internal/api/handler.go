@@ -67,6 +67,7 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	viewRoutes(api, lib)
 	changeRoutes(api, lib)
 	storageRoutes(api, lib)
+	accountRoutes(api, lib)
 	demoRoutes(api, lib)
 	exportRoutes(api, lib)
 	desktopRoutes(api)

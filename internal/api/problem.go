@@ -15,6 +15,8 @@ import (
 // failure is a Problem with the status that it is sent under.
 type failure struct {
 	list.Problem
+	// SignIn is set when signing in would mend the problem.
+	SignIn *library.SignInOffer `json:"signIn,omitempty"`
 	status int
 }
 
@@ -25,7 +27,8 @@ func asStatusError(err error) error {
 		return nil
 	}
 	problem := asProblem(err)
-	return &failure{Problem: *problem, status: statusOf(problem.Cause)}
+	offer, _ := errors.AsType[*library.SignInOffer](err)
+	return &failure{Problem: *problem, SignIn: offer, status: statusOf(problem.Cause)}
 }
 
 // asProblem is list.AsProblem, except that giving up is not taken for a fault.
@@ -51,10 +54,12 @@ func statusOf(cause list.Cause) int {
 	}
 }
 
-// requestProblem words huma's own complaints about a request as a Problem.
+// requestProblem words huma's own complaints about a request as a Problem. It quotes no value, which could be a secret.
 func requestProblem(status int, message string, details ...error) huma.StatusError {
 	for _, detail := range details {
-		if detail != nil {
+		if field, found := errors.AsType[*huma.ErrorDetail](detail); found {
+			message += "; " + field.Message + " (" + field.Location + ")"
+		} else if detail != nil {
 			message += "; " + detail.Error()
 		}
 	}

@@ -37,6 +37,9 @@ func (l *Library) Add(ctx context.Context, wanted NewList) (Status, error) {
 	}
 	defer done()
 	wanted.Name = tidyName(wanted.Name)
+	if err := l.takeSecrets(ctx, &wanted.URL, &wanted.Settings); err != nil {
+		return Status{}, err
+	}
 
 	// Looking first spares the source a request, and works with no network.
 	l.mu.Lock()

@@ -22,6 +22,8 @@ type attempt struct {
 	Paused bool `json:"paused,omitempty"`
 	// Refused is set when the source itself turned down the sign-in, as a portal does not.
 	Refused bool `json:"refused,omitempty"`
+	// SignIn is set when signing in would mend the problem.
+	SignIn *SignInOffer `json:"signIn,omitempty"`
 	// NotBefore is a throttled source's own wish.
 	NotBefore time.Time `json:"notBefore,omitzero"`
 }
@@ -35,6 +37,10 @@ func (a attempt) fault() refresh.Fault {
 	default:
 		return refresh.FaultOf(a.Problem.Cause)
 	}
+}
+
+func (a attempt) awaitsSignInAt(origin string) bool {
+	return a.SignIn != nil && a.SignIn.Origin == origin
 }
 
 func loadAttempt(copies *store.Store, id string) attempt {

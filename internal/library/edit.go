@@ -46,6 +46,9 @@ func (l *Library) edit(ctx context.Context, e *entry, changes Changes) (needsCop
 		return false, err
 	}
 	definition, err := l.reachable(e)
+	if err == nil {
+		err = l.takeEditedSecrets(ctx, definition.URL, &changes)
+	}
 	if err != nil {
 		return false, err
 	}

@@ -5,6 +5,7 @@ package library
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"satchel/internal/auth"
 	"satchel/internal/fetch"
 	"satchel/internal/list"
 	"satchel/internal/query"
@@ -26,6 +28,8 @@ var ErrLocked = store.ErrLocked
 type Options struct {
 	Fetch fetch.Options
 	Now   func() time.Time
+	// Keychain takes the place of the system's.
+	Keychain auth.Keychain
 }
 
 // Library is safe for concurrent use.
@@ -42,6 +46,15 @@ type Library struct {
 	// patience is how long network-first waits.
 	patience time.Duration
 
+	fetching fetch.Options
+	keychain func() auth.Keychain
+	signIns  signIns
+	// signing lets one account change at a time, and guards refusedPastes. It is taken before a gate.
+	signing       sync.Mutex
+	refusedPastes map[[sha256.Size]byte]bool
+	// rekeying is held while the store is encrypted or decrypted.
+	rekeying sync.Mutex
+
 	// lifetime ends with Close, which then waits for the work in hand.
 	lifetime context.Context
 	end      context.CancelFunc
@@ -52,6 +65,10 @@ type Library struct {
 	entries     []*entry
 	preferences savedPreferences
 	schedule    schedule
+	// accounts is replaced, never altered.
+	accounts     []*account
+	network      Network
+	viewsInStore bool
 }
 
 // entry is one list and what is known about it beyond its copy.
@@ -87,13 +104,15 @@ func Open(dir string, options Options) (*Library, error) {
 	if err := prepareFolder(dir); err != nil {
 		return nil, err
 	}
-	copies, err := store.Open(filepath.Join(dir, storeFolder), store.Options{})
+	keychain := keychainFor(dir, options.Keychain)
+	copies, err := openStore(filepath.Join(dir, storeFolder), keychain)
 	if err != nil {
 		return nil, err
 	}
 	l := &Library{
 		dir: dir, now: options.Now, store: copies, patience: refresh.Patience,
-		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir),
+		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir, copies),
+		fetching: options.Fetch, keychain: keychain, signIns: signIns{byOrigin: map[string]*browserSignIn{}}, refusedPastes: map[[sha256.Size]byte]bool{},
 		memory:   memory{engine: query.NewEngine()},
 		schedule: schedule{roused: make(chan struct{}, 1), origins: map[string]reach{}},
 	}
@@ -111,10 +130,21 @@ func Open(dir string, options Options) (*Library, error) {
 
 func (l *Library) load() error {
 	saved, err := readSettings(l.dir)
+	if err == nil && saved.ViewsInStore {
+		err = l.fetchViews(&saved)
+	}
+	if err == nil {
+		err = applyNetwork(l.pool, saved.Network)
+	}
 	if err != nil {
 		return err
 	}
-	l.preferences = saved.Preferences
+	l.preferences, l.network, l.viewsInStore = saved.Preferences, saved.Network, saved.ViewsInStore
+	for _, savedAccount := range saved.Accounts {
+		a := l.newAccount(savedAccount)
+		l.accounts = append(l.accounts, a)
+		l.pool.SetLayer(a.Origin, l.guardedLayer(a))
+	}
 	l.pool.SetOffline(l.preferences.WorkOffline)
 	for _, savedList := range saved.Lists {
 		e, err := l.newEntry(savedList)
@@ -130,6 +160,7 @@ func (l *Library) load() error {
 		}
 		l.entries = append(l.entries, e)
 	}
+	_ = l.placeViews(l.store.IsEncrypted()) // This ends an interrupted change, or else the next start does.
 	return nil
 }
 

@@ -56,7 +56,7 @@ func (l *Library) status(e *entry) Status {
 	status := Status{
 		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
 		Settings: settingsOf(e.Definition, e.upkeep), SessionOnly: e.SessionOnly, Key: append([]string{}, e.Key...),
-		Problem: e.attempt.Problem, Caution: e.attempt.Caution, LastRefresh: e.outcome,
+		Problem: e.attempt.Problem, SignIn: l.withAccount(e.attempt.SignIn), Caution: e.attempt.Caution, LastRefresh: e.outcome,
 		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{},
 	}
 	maps.Copy(status.Types, e.Types)

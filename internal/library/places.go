@@ -8,9 +8,11 @@ import (
 	"reflect"
 	"sync"
 
-	"satchel/internal/list"
 	"satchel/internal/query"
+	"satchel/internal/store"
 )
+
+const placesNote = "places"
 
 // Place is how a list was left.
 type Place struct {
@@ -31,19 +33,25 @@ type savedPlaces struct {
 	Lists      map[string]Place `json:"lists"`
 }
 
-// places change with every scroll and matter little, so they have a file and a lock of their own.
+// places change with every scroll and matter little, so they have a lock of their own.
+// They quote cells and searches, so they are kept in the store, which may be encrypted.
 type places struct {
-	path  string
+	store *store.Store
 	mu    sync.Mutex
 	saved savedPlaces
 	// unsaved holds the places in session-only lists.
 	unsaved map[string]Place
 }
 
-// loadPlaces starts afresh if the file is missing or damaged.
-func loadPlaces(dir string) *places {
-	p := &places{path: filepath.Join(dir, placesFile), unsaved: map[string]Place{}}
-	if text, err := os.ReadFile(p.path); err != nil || json.Unmarshal(text, &p.saved) != nil {
+// loadPlaces starts afresh if they are missing or damaged. It moves those in a file of their own into the store.
+func loadPlaces(dir string, copies *store.Store) *places {
+	p := &places{store: copies, unsaved: map[string]Place{}}
+	path := filepath.Join(dir, placesFile)
+	if text, err := os.ReadFile(path); err == nil {
+		_ = copies.SaveNote(ownNotes, placesNote, json.RawMessage(text))
+		_, _ = os.Remove(path), os.Remove(path+".new")
+	}
+	if _, err := copies.LoadNote(ownNotes, placesNote, &p.saved); err != nil {
 		p.saved = savedPlaces{}
 	}
 	if p.saved.Lists == nil {
@@ -52,21 +60,14 @@ func loadPlaces(dir string) *places {
 	return p
 }
 
-// update writes the file if change reports that it changed anything.
+// update saves the places if change reports that it changed anything.
 func (p *places) update(change func(*savedPlaces) bool) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if !change(&p.saved) {
 		return nil
 	}
-	text, err := json.Marshal(p.saved)
-	if err == nil {
-		err = replaceFile(p.path, text)
-	}
-	if err != nil {
-		return list.Problemf(list.Storage, "Your place in the list could not be saved (%v). Check that the disk has room.", err).Because(err)
-	}
-	return nil
+	return p.store.SaveNote(ownNotes, placesNote, p.saved)
 }
 
 func (p *places) lastOpened() string {

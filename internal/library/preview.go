@@ -51,6 +51,9 @@ func (l *Library) Preview(ctx context.Context, wanted NewList) (Preview, error) 
 		return Preview{}, err
 	}
 	defer done()
+	if err := l.takeSecrets(ctx, &wanted.URL, &wanted.Settings); err != nil {
+		return Preview{}, err
+	}
 	found, err := l.recognise(ctx, wanted.URL, wanted.Settings)
 	if err != nil {
 		return Preview{}, err
@@ -63,6 +66,9 @@ func (l *Library) Preview(ctx context.Context, wanted NewList) (Preview, error) 
 func (l *Library) PreviewSaved(ctx context.Context, name string, changes Changes) (preview Preview, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
 		definition, err := l.reachable(e)
+		if err == nil {
+			err = l.takeEditedSecrets(ctx, definition.URL, &changes)
+		}
 		if err != nil {
 			return err
 		}
@@ -87,7 +93,7 @@ func (l *Library) recognise(ctx context.Context, address string, settings Settin
 	}
 	found, err := protocols.Recognise(ctx, l.pool, list.Definition{URL: address, Key: settings.namedKey(), Options: settings.onto(nil)})
 	if err != nil {
-		return nil, err
+		return nil, l.offering(address, err)
 	}
 	found.Definition.Options = settings.manner().onto(found.Definition.Options)
 	if settings.wantsNoKey() {
@@ -153,7 +159,7 @@ func (l *Library) describe(ctx context.Context, found *source.Recognition, types
 		return preview, nil
 	}
 	if err := l.fillSample(ctx, found); err != nil {
-		return Preview{}, err
+		return Preview{}, l.offering(d.URL, err)
 	}
 	types, err := typesByID(types, nil, found.Columns)
 	if err != nil {

@@ -3,7 +3,6 @@ package library
 import (
 	"context"
 	"errors"
-	"net/http"
 	"sync/atomic"
 	"time"
 
@@ -67,13 +66,14 @@ func (l *Library) startBehindGate(e *entry, full bool, trigger refresh.Trigger) 
 	ctx, stop := context.WithCancelCause(l.lifetime)
 	r := &run{stop: stop, done: make(chan struct{}), full: full, trigger: trigger, startedAt: l.now()}
 	e.run, e.summons = r, ""
+	address := e.URL
 	l.changes.bump()
 	l.work.Go(func() {
 		defer stop(nil)
 		tally, err := l.passes(ctx, e, r)
 		caution := l.cautionBehind(ctx, e, err)
 		last := attempt{EndedAt: l.now(), Problem: l.explain(ctx, e, err), Caution: caution}
-		last.Refused = fetch.StatusOf(err) == http.StatusUnauthorized
+		last.Refused, last.SignIn = isTurnedAway(err), l.offerFor(address, err)
 		if wish := time.Until(fetch.RetryAt(err)); wish > 0 {
 			last.NotBefore = last.EndedAt.Add(wish)
 		}

@@ -18,7 +18,11 @@ const settingsFormat = 1
 type savedLibrary struct {
 	Format      int              `json:"format"`
 	Preferences savedPreferences `json:"preferences,omitzero"`
-	Lists       []savedList      `json:"lists"`
+	Network     Network          `json:"network,omitzero"`
+	Accounts    []savedAccount   `json:"accounts,omitempty"`
+	// ViewsInStore is set while the lists' views are kept in the encrypted store.
+	ViewsInStore bool        `json:"viewsInStore,omitempty"`
+	Lists        []savedList `json:"lists"`
 }
 
 type savedList struct {
@@ -78,9 +82,17 @@ func (s savedLibrary) check() error {
 
 // commit saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
 func (l *Library) commit(entries []*entry) error {
-	saved := savedLibrary{Format: settingsFormat, Preferences: l.preferences, Lists: make([]savedList, len(entries))}
+	saved := savedLibrary{Format: settingsFormat, Preferences: l.preferences, Network: l.network, ViewsInStore: l.viewsInStore, Lists: make([]savedList, len(entries))}
 	for i, e := range entries {
 		saved.Lists[i] = e.savedList
+	}
+	for _, a := range l.accounts {
+		saved.Accounts = append(saved.Accounts, a.saved())
+	}
+	if l.viewsInStore {
+		if err := l.stowViews(&saved); err != nil {
+			return err
+		}
 	}
 	text, err := json.MarshalIndent(saved, "", "  ")
 	if err == nil {

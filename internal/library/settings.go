@@ -43,6 +43,8 @@ type Settings struct {
 	// VersionURL gives the version of the data, in VersionField if that is set.
 	VersionURL   *string `json:"versionUrl,omitempty"`
 	VersionField *string `json:"versionField,omitempty"`
+	// AllowHTTP is the consent to sending a secret that is part of an address over plain http.
+	AllowHTTP bool `json:"allowHttp,omitempty"`
 }
 
 func (s Settings) check() error {

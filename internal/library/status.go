@@ -52,6 +52,8 @@ type Status struct {
 	Reason string `json:"reason"`
 	// Problem is why the last refresh failed. It stays while the next one runs.
 	Problem *list.Problem `json:"problem,omitempty"`
+	// SignIn is set when signing in would mend the problem.
+	SignIn *SignInOffer `json:"signIn,omitempty"`
 	// Caution is set while the list is not refreshed for want of the person's go-ahead.
 	Caution string `json:"caution,omitempty"`
 	// Notices are things to know about a copy that is otherwise fine.

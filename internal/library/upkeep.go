@@ -41,7 +41,11 @@ func (l *Library) versionAsker(listURL string, u upkeep) func(context.Context) (
 	if u.VersionURL == "" {
 		return nil
 	}
-	return protocols.VersionOf(l.pool, listURL, u.VersionURL, u.VersionField)
+	ask := protocols.VersionOf(l.pool, listURL, u.VersionURL, u.VersionField)
+	return func(ctx context.Context) (string, error) {
+		version, err := ask(ctx)
+		return version, l.offering(versionAddress(listURL, u.VersionURL), err)
+	}
 }
 
 // checkVersion tries a version address before it is saved, since a wrong one would fail every refresh.

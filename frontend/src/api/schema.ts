@@ -4,6 +4,54 @@
  */
 
 export interface paths {
+    "/api/accounts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["accounts"];
+        put: operations["signIn"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/accounts/sign-out": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["signOut"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/accounts/variables": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["secretVariables"];
+        put: operations["supplyVariables"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/activity": {
         parameters: {
             query?: never;
@@ -78,6 +126,38 @@ export interface paths {
         get?: never;
         put: operations["connectDemo"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/encryption": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["encryption"];
+        put: operations["setEncryption"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/erase": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["erase"];
         delete?: never;
         options?: never;
         head?: never;
@@ -532,6 +612,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/network": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["network"];
+        put: operations["setNetwork"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/open": {
         parameters: {
             query?: never;
@@ -644,6 +740,38 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/sign-ins": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["startSignIn"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/sign-ins/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["awaitSignIn"];
+        put?: never;
+        post?: never;
+        delete: operations["cancelSignIn"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/storage": {
         parameters: {
             query?: never;
@@ -696,6 +824,44 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        Account: {
+            allowHttp?: boolean;
+            clientId?: string;
+            issuer?: string;
+            keyHeader?: string;
+            keyParam?: string;
+            kind: string;
+            origin: string;
+            scopes?: string[];
+            secretEnv?: string;
+            tenant?: string;
+            user?: string;
+        };
+        AccountList: {
+            id: string;
+            name: string;
+        };
+        AccountStatus: {
+            allowHttp?: boolean;
+            clientId?: string;
+            issuer?: string;
+            keyHeader?: string;
+            keyParam?: string;
+            kind: string;
+            lists: components["schemas"]["AccountList"][];
+            origin: string;
+            scopes?: string[];
+            secretEnv?: string;
+            /** @enum {string} */
+            state: "signed-in" | "sign-in-again";
+            tenant?: string;
+            user?: string;
+        };
+        Accounts: {
+            accounts: components["schemas"]["AccountStatus"][];
+            entraPreset?: components["schemas"]["EntraPreset"];
+            keychainLasts: boolean;
+        };
         ActivityLog: {
             refreshes: components["schemas"]["ListActivity"][];
         };
@@ -720,6 +886,7 @@ export interface components {
             spec: components["schemas"]["Spec"];
         };
         Changes: {
+            allowHttp?: boolean;
             allowOffline?: boolean;
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
@@ -789,6 +956,11 @@ export interface components {
             rows: number;
             value: string;
         };
+        Credentials: {
+            account: components["schemas"]["Account"];
+            checkUrl?: string;
+            secret?: string;
+        };
         DemoRequest: {
             /** Format: int64 */
             rows?: number;
@@ -832,6 +1004,7 @@ export interface components {
             schedule: components["schemas"]["Schedule"];
             sessionOnly: boolean;
             settings: components["schemas"]["Settings"];
+            signIn?: components["schemas"]["SignInOffer"];
             site?: string;
             source: string;
             /** @enum {string} */
@@ -844,6 +1017,13 @@ export interface components {
             unseen: number;
             url: string;
             views: components["schemas"]["View"][];
+        };
+        Encryption: {
+            on: boolean;
+        };
+        EntraPreset: {
+            clientId: string;
+            tenant: string;
         };
         ExportPlan: {
             /** @description Why the format cannot hold these rows */
@@ -887,6 +1067,7 @@ export interface components {
         Failure: {
             cause: string;
             message: string;
+            signIn?: components["schemas"]["SignInOffer"];
         };
         Field: {
             column: components["schemas"]["Column"];
@@ -1027,7 +1208,12 @@ export interface components {
             added: string[];
             changed: string[];
         };
+        Network: {
+            caFile: string;
+            proxy: string;
+        };
         NewList: {
+            allowHttp?: boolean;
             allowOffline?: boolean;
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
@@ -1156,6 +1342,7 @@ export interface components {
             schedule: components["schemas"]["Schedule"];
             sessionOnly: boolean;
             settings: components["schemas"]["Settings"];
+            signIn?: components["schemas"]["SignInOffer"];
             site?: string;
             source: string;
             /** @enum {string} */
@@ -1263,6 +1450,7 @@ export interface components {
             through: string;
         };
         Settings: {
+            allowHttp?: boolean;
             allowOffline?: boolean;
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
@@ -1287,6 +1475,32 @@ export interface components {
             /** Format: int64 */
             workers?: number;
         };
+        SignInOffer: {
+            account?: components["schemas"]["Account"];
+            isPlainHttp: boolean;
+            offers: string[];
+            origin: string;
+        };
+        SignInRequest: {
+            account: components["schemas"]["Account"];
+            /** @description Sign in by a code, on any device */
+            device?: boolean;
+        };
+        SignInStep: {
+            code?: string;
+            deviceAddress?: string;
+            done: boolean;
+            problem?: components["schemas"]["Problem"];
+            url?: string;
+        };
+        SignOutRequest: {
+            /** @description Also drop the copies and histories of the origin's lists, which themselves stay */
+            deleteData?: boolean;
+            origin: string;
+        };
+        SignedOut: {
+            notice?: string;
+        };
         Spec: {
             group?: string;
             groupsOpen?: boolean;
@@ -1295,6 +1509,9 @@ export interface components {
             sort?: components["schemas"]["Order"][];
             toggled?: string[];
             where?: components["schemas"]["Filter"][];
+        };
+        StartedSignIn: {
+            id: string;
         };
         Status: {
             /** Format: int64 */
@@ -1323,6 +1540,7 @@ export interface components {
             schedule: components["schemas"]["Schedule"];
             sessionOnly: boolean;
             settings: components["schemas"]["Settings"];
+            signIn?: components["schemas"]["SignInOffer"];
             site?: string;
             source: string;
             /** @enum {string} */
@@ -1406,6 +1624,161 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    accounts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Accounts"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    signIn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Credentials"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    signOut: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignOutRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignedOut"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    secretVariables: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    supplyVariables: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    [key: string]: string;
+                };
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     activity: {
         parameters: {
             query?: never;
@@ -1551,6 +1924,97 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    encryption: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Encryption"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    setEncryption: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Encryption"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Encryption"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    erase: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignedOut"];
+                };
             };
             /** @description Error */
             default: {
@@ -2676,6 +3140,68 @@ export interface operations {
             };
         };
     };
+    network: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Network"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    setNetwork: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Network"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Network"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     "open-link": {
         parameters: {
             query?: never;
@@ -2913,6 +3439,99 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["SearchResult"];
                 };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    startSignIn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignInRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StartedSignIn"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    awaitSignIn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInStep"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    cancelSignIn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Error */
             default: {

@@ -1,0 +1,172 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"os"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"satchel/internal/auth"
+	"satchel/internal/library"
+)
+
+const (
+	accountsPath   = "/api/accounts"
+	signOutPath    = accountsPath + "/sign-out"
+	variablesPath  = accountsPath + "/variables"
+	signInsPath    = "/api/sign-ins"
+	erasePath      = "/api/erase"
+	networkPath    = "/api/network"
+	encryptionPath = "/api/encryption"
+)
+
+type signInRequest struct {
+	Account auth.Account `json:"account"`
+	Device  bool         `json:"device,omitempty" doc:"Sign in by a code, on any device"`
+}
+
+type startedSignIn struct {
+	ID string `json:"id"`
+}
+
+type signInPath struct {
+	ID string `path:"id"`
+}
+
+type signOutRequest struct {
+	Origin     string `json:"origin"`
+	DeleteData bool   `json:"deleteData,omitempty" doc:"Also drop the copies and histories of the origin's lists, which themselves stay"`
+}
+
+func accountRoutes(api huma.API, lib *library.Library) {
+	answer(api, "accounts", http.MethodGet, accountsPath, func(context.Context, *struct{}) (library.Accounts, error) {
+		return lib.Accounts(), nil
+	})
+	perform(api, "signIn", http.MethodPut, accountsPath, func(ctx context.Context, input *bodyOf[library.Credentials]) error {
+		return lib.SignIn(ctx, input.Body)
+	})
+	answer(api, "secretVariables", http.MethodGet, variablesPath, func(context.Context, *struct{}) ([]string, error) {
+		return lib.SecretVariables(), nil
+	})
+	perform(api, "supplyVariables", http.MethodPut, variablesPath, func(_ context.Context, input *bodyOf[map[string]string]) error {
+		return lib.SupplyVariables(input.Body)
+	})
+	answer(api, "startSignIn", http.MethodPost, signInsPath, func(_ context.Context, input *bodyOf[signInRequest]) (startedSignIn, error) {
+		id, err := lib.StartSignIn(input.Body.Account, input.Body.Device)
+		return startedSignIn{ID: id}, err
+	})
+	answer(api, "awaitSignIn", http.MethodGet, signInsPath+"/{id}", func(ctx context.Context, input *signInPath) (library.SignInStep, error) {
+		poll, cancel := context.WithTimeout(ctx, longestPoll)
+		defer cancel()
+		return lib.AwaitSignIn(poll, input.ID)
+	})
+	perform(api, "cancelSignIn", http.MethodDelete, signInsPath+"/{id}", func(_ context.Context, input *signInPath) error {
+		lib.CancelSignIn(input.ID)
+		return nil
+	})
+	answer(api, "signOut", http.MethodPost, signOutPath, func(ctx context.Context, input *bodyOf[signOutRequest]) (library.SignedOut, error) {
+		return lib.SignOut(ctx, input.Body.Origin, input.Body.DeleteData)
+	})
+	answer(api, "erase", http.MethodPost, erasePath, func(ctx context.Context, _ *struct{}) (library.SignedOut, error) {
+		return lib.Erase(ctx)
+	})
+	answer(api, "network", http.MethodGet, networkPath, func(context.Context, *struct{}) (library.Network, error) {
+		return lib.Network(), nil
+	})
+	answer(api, "setNetwork", http.MethodPut, networkPath, func(_ context.Context, input *bodyOf[library.Network]) (library.Network, error) {
+		return lib.SetNetwork(input.Body)
+	})
+	answer(api, "encryption", http.MethodGet, encryptionPath, func(context.Context, *struct{}) (library.Encryption, error) {
+		return lib.Encryption(), nil
+	})
+	answer(api, "setEncryption", http.MethodPut, encryptionPath, func(ctx context.Context, input *bodyOf[library.Encryption]) (library.Encryption, error) {
+		return lib.SetEncryption(ctx, input.Body)
+	})
+}
+
+// Accounts lists the sign-ins.
+func (c Client) Accounts(ctx context.Context) (library.Accounts, error) {
+	return call[library.Accounts](ctx, c, http.MethodGet, accountsPath, nil)
+}
+
+// SignIn tries credentials, and keeps them if they are not refused.
+func (c Client) SignIn(ctx context.Context, given library.Credentials) error {
+	return c.put(ctx, accountsPath, given)
+}
+
+// StartSignIn begins a sign-in in the browser, and returns its ID.
+func (c Client) StartSignIn(ctx context.Context, account auth.Account, device bool) (string, error) {
+	started, err := call[startedSignIn](ctx, c, http.MethodPost, signInsPath, signInRequest{account, device})
+	return started.ID, err
+}
+
+// AwaitSignIn waits a while for a sign-in's next step.
+func (c Client) AwaitSignIn(ctx context.Context, id string) (library.SignInStep, error) {
+	return call[library.SignInStep](ctx, c, http.MethodGet, signInsPath+"/"+url.PathEscape(id), nil)
+}
+
+// CancelSignIn ends a sign-in.
+func (c Client) CancelSignIn(ctx context.Context, id string) error {
+	return c.perform(ctx, http.MethodDelete, signInsPath+"/"+url.PathEscape(id))
+}
+
+// SignOut forgets an origin's account.
+func (c Client) SignOut(ctx context.Context, origin string, deleteData bool) (library.SignedOut, error) {
+	return call[library.SignedOut](ctx, c, http.MethodPost, signOutPath, signOutRequest{origin, deleteData})
+}
+
+// Network returns the proxy and the CA file.
+func (c Client) Network(ctx context.Context) (library.Network, error) {
+	return call[library.Network](ctx, c, http.MethodGet, networkPath, nil)
+}
+
+// SetNetwork replaces both.
+func (c Client) SetNetwork(ctx context.Context, wanted library.Network) (library.Network, error) {
+	return call[library.Network](ctx, c, http.MethodPut, networkPath, wanted)
+}
+
+// Encryption tells whether the store is encrypted.
+func (c Client) Encryption(ctx context.Context) (library.Encryption, error) {
+	return call[library.Encryption](ctx, c, http.MethodGet, encryptionPath, nil)
+}
+
+// SetEncryption encrypts or decrypts the store.
+func (c Client) SetEncryption(ctx context.Context, on bool) (library.Encryption, error) {
+	return call[library.Encryption](ctx, c, http.MethodPut, encryptionPath, library.Encryption{On: on})
+}
+
+func (c Client) put(ctx context.Context, path string, body any) error {
+	response, err := c.send(ctx, http.MethodPut, path, body)
+	if err != nil {
+		return err
+	}
+	return response.Body.Close()
+}
+
+// Erase signs out of everything and deletes all local data, even if the store's key is lost.
+func (l *Link) Erase(ctx context.Context) (library.SignedOut, error) {
+	out, err := call[library.SignedOut](ctx, l.Client, http.MethodPost, erasePath, nil)
+	if !errors.Is(err, library.ErrNoKey) {
+		return out, err
+	}
+	if err := library.DiscardStore(l.dir); err != nil {
+		return out, err
+	}
+	return call[library.SignedOut](ctx, l.Client, http.MethodPost, erasePath, nil)
+}
+
+// ShareVariables hands the secrets in this process's environment to a holder that may lack them.
+func (l *Link) ShareVariables(ctx context.Context) error {
+	names, err := call[[]string](ctx, l.Client, http.MethodGet, variablesPath, nil)
+	if err != nil || len(names) == 0 || l.holding() != nil {
+		return err
+	}
+	values := map[string]string{}
+	for _, name := range names {
+		values[name] = os.Getenv(name)
+	}
+	return l.put(ctx, variablesPath, values)
+}
