@@ -89,6 +89,7 @@ test("a refresh that fails says why and leaves the copy as it was", async ({ sat
   ]) {
     source.answer = answer;
     await satchel.button("Refresh").click();
+    if (banner === "Sign-in needed") await satchel.button("Cancel").click();
     await expect(satchel.banner(banner)).toBeVisible({ timeout: 60_000 });
     await satchel.settled("10 rows");
     await expect(satchel.cell(0, "name")).toHaveText("Part 1");

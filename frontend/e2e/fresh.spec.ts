@@ -172,6 +172,7 @@ test("each trouble has its own words, and an expired copy is marked stale", asyn
   ]) {
     source.answer = (response) => response.writeHead(status, headers).end('<html><input type="password"></html>');
     await satchel.button("Refresh").click();
+    if (banner === "Sign-in needed") await satchel.button("Cancel").click();
     await expect(satchel.banner(banner)).toContainText("It is stale: older than 1 second", { timeout: 60_000 });
     await expect(satchel.sidebar).toContainText(line);
     await expect(satchel.cell(0, "name")).toHaveText("Part 1");

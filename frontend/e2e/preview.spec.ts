@@ -90,3 +90,25 @@ test("a SharePoint list shows its first rows, unless it comes with a caution", a
   await expect(previewOf(page)).toContainText("not be copied");
   await expect(rowsOf(page)).toBeHidden();
 });
+
+test("the format, the path to the rows and a modified-since parameter can be set", async ({
+  page,
+  satchel,
+  source,
+}) => {
+  const tools = [{ id: 1, name: "Saw", updated_at: "2026-03-01T10:00:00Z" }];
+  source.answerWith(200, "application/json", JSON.stringify({ items: parts(9), extra: { tools } }));
+  await page.getByLabel("Address of the list").fill(source.url);
+  await satchel.button("Preview").click();
+  await satchel.button("Adjust").click();
+  await page.getByLabel("Format").selectOption("json");
+  await page.getByLabel("Path to the rows").fill("extra.tools");
+  await page.keyboard.press("Enter");
+  await expect(rowsOf(page)).toContainText("Saw");
+  await page.getByLabel("Modified-since parameter").fill("since");
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel("Time of last change")).toHaveValue("updated_at");
+  await expectAccessible(page);
+  await satchel.button("Add list").click();
+  await satchel.settled("1 row");
+});

@@ -10,7 +10,7 @@ import { Source } from "./source";
 /** The real json-server. It comes back on the same port after a stop. */
 type JsonServer = { start(database: object): Promise<string>; stop(): Promise<void> };
 
-type Fixtures = { scratch: string; satchel: Satchel; source: Source; farm: Farm; jsonServer: JsonServer };
+type Fixtures = { scratch: string; satchel: Satchel; source: Source; farm: Farm; jsonServer: JsonServer; oidc: string };
 
 export const test = base.extend<Fixtures>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
@@ -50,6 +50,13 @@ export const test = base.extend<Fixtures>({
     await farm.start(scratch);
     await use(farm);
     await farm.stop();
+  },
+
+  // biome-ignore lint/correctness/noEmptyPattern: as above
+  async oidc({}, use) {
+    const served = new Served();
+    await use(await served.start(process.execPath, [join(import.meta.dirname, "oidc-server.mjs")]));
+    await served.stop();
   },
 
   async jsonServer({ scratch }, use) {

@@ -12,8 +12,8 @@ async function end(child?: ChildProcess) {
 export class Served {
   private child?: ChildProcess;
 
-  start(program: string, args: string[]): Promise<string> {
-    const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"] });
+  start(program: string, args: string[], env = process.env): Promise<string> {
+    const child = spawn(program, args, { env, stdio: ["ignore", "pipe", "pipe"] });
     this.child = child;
     let errors = "";
     child.stderr.on("data", (text) => {

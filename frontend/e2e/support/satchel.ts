@@ -1,6 +1,8 @@
 import { expect, type Locator, type Page } from "@playwright/test";
 import { Served } from "./processes";
 
+const NO_KEYCHAIN = { ...process.env, DBUS_SESSION_BUS_ADDRESS: "disabled:" };
+
 /** A running `satchel serve`, and its page as a person sees it. */
 export class Satchel {
   private served = new Served();
@@ -13,7 +15,7 @@ export class Satchel {
   async start() {
     const program = process.env.SATCHEL_BIN;
     if (!program) throw new Error("Set SATCHEL_BIN to a build of satchel that has the front end embedded.");
-    await this.page.goto(await this.served.start(program, ["serve", "--data", this.data]));
+    await this.page.goto(await this.served.start(program, ["serve", "--data", this.data], NO_KEYCHAIN));
   }
 
   stop() {

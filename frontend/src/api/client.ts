@@ -1,16 +1,21 @@
 import { QueryClient } from "@tanstack/react-query";
 import createClient from "openapi-fetch";
 import type { paths } from "./schema";
+import type { SignInOffer } from "./types";
 
 /** A failure in words fit to show. `kind` is the back end's cause, or "no-answer". */
 export class ApiError extends Error {
   constructor(
     readonly kind: string,
     message: string,
+    /** Set when signing in would mend it. */
+    readonly signIn?: SignInOffer,
   ) {
     super(message);
   }
 }
+
+export const signInOfferOf = (error: unknown) => (error instanceof ApiError ? error.signIn : undefined);
 
 // Tells this page's requests from those of another tab.
 const PAGE = Math.random().toString(36).slice(2);
@@ -34,7 +39,7 @@ async function send(request: Request): Promise<Response> {
 
 export const http = createClient<paths>({ fetch: send });
 
-type Reply<T> = { data?: T; error?: { cause?: string; message?: string }; response: Response };
+type Reply<T> = { data?: T; error?: { cause?: string; message?: string; signIn?: SignInOffer }; response: Response };
 
 /** Gives a call's result, or throws an ApiError. */
 export async function unwrap<T>(call: Promise<Reply<T>>): Promise<T> {
@@ -45,6 +50,7 @@ export async function unwrap<T>(call: Promise<Reply<T>>): Promise<T> {
   throw new ApiError(
     error?.cause ?? "internal",
     error?.message ?? `Satchel answered with error ${response.status}. Try again.`,
+    error?.signIn,
   );
 }
 

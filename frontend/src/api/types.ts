@@ -2,6 +2,9 @@ import type { components } from "./schema";
 
 type Schemas = components["schemas"];
 
+export type Account = Schemas["Account"];
+export type AccountStatus = Schemas["AccountStatus"];
+export type Accounts = Schemas["Accounts"];
 export type Changes = Schemas["Changes"];
 export type Choice = Schemas["Choice"];
 export type Column = Schemas["Column"];
@@ -14,6 +17,7 @@ export type Guess = Schemas["Guess"];
 export type Hit = Schemas["Hit"];
 export type Layout = Schemas["Layout"];
 export type ListHits = Schemas["ListHits"];
+export type Network = Schemas["Network"];
 export type NewList = Schemas["NewList"];
 export type Order = Schemas["Order"];
 export type Overview = Schemas["Overview"];
@@ -24,6 +28,9 @@ export type Preview = Schemas["Preview"];
 export type Progress = Schemas["Progress"];
 export type Row = Schemas["Row"];
 export type Settings = Schemas["Settings"];
+export type SignInOffer = Schemas["SignInOffer"];
+export type SignInStep = Schemas["SignInStep"];
+export type SignedOut = Schemas["SignedOut"];
 export type Spec = Schemas["Spec"];
 export type Status = Schemas["Status"];
 export type Value = Schemas["Value"];

@@ -16,6 +16,7 @@ import { Palette } from "../features/palette/Palette";
 import { SettingsPage } from "../features/preferences/SettingsPage";
 import { Shortcuts } from "../features/shortcuts/Shortcuts";
 import { Sidebar } from "../features/sidebar/Sidebar";
+import { SignInProvider } from "../features/signin/SignInProvider";
 import { Placeholder } from "../ui/Placeholder";
 import { useCommand } from "./commands";
 import { useAction } from "./useAction";
@@ -33,7 +34,9 @@ export function App() {
   }
   return overview ? (
     <WorkingOffline value={overview.workOffline}>
-      <Library overview={overview} />
+      <SignInProvider>
+        <Library overview={overview} />
+      </SignInProvider>
     </WorkingOffline>
   ) : (
     <Placeholder title="Opening your lists" />

@@ -25,7 +25,7 @@ export function Dialog({ title, description, onClose, children }: Props) {
 }
 
 /** A dialog's last row: Cancel, then the given buttons. `aside` stands at the other end. */
-export function DialogActions({ aside, children }: { aside?: ReactNode; children: ReactNode }) {
+export function DialogActions({ aside, children }: { aside?: ReactNode; children?: ReactNode }) {
   return (
     <div className="dialog-actions">
       {aside && <div className="dialog-aside">{aside}</div>}

@@ -1,10 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ChangeEvent, type FormEvent, useState } from "react";
 import { api } from "../../api/calls";
-import { ApiError } from "../../api/client";
+import { ApiError, signInOfferOf } from "../../api/client";
 import type { NewList, Preview, Status } from "../../api/types";
 import { useLook } from "../reading/useLook";
 import { changedReading, changedSettings, type Draft, draftOf } from "../settings/draft";
+import { useSignIn } from "../signin/SignInProvider";
 import { useAddressEvents } from "./useAddressEvents";
 
 /** An address that cannot be added until the person has chosen from its lists or given their go-ahead. */
@@ -50,6 +51,20 @@ export function useAddList({ onAdded, onQuestion }: AddOutcomes, start: FormStar
   }
   const events = useAddressEvents((text) => add.isPending || enter(text, true));
 
+  const signIn = useSignIn();
+  function addNow() {
+    add.mutate(undefined, {
+      onSuccess: (result) => ("preview" in result ? onQuestion(result) : onAdded(result)),
+      onError(error) {
+        const need = signInOfferOf(error);
+        if (need) signIn({ need, checkUrl: url, carryOn: addNow });
+        if (!needsAnswer(error)) return;
+        if (whole) look.again();
+        setWhole(true);
+      },
+    });
+  }
+
   return {
     busy: add.isPending,
     look,
@@ -70,15 +85,7 @@ export function useAddList({ onAdded, onQuestion }: AddOutcomes, start: FormStar
     },
     submit(event: FormEvent) {
       event.preventDefault();
-      if (add.isPending) return;
-      add.mutate(undefined, {
-        onSuccess: (result) => ("preview" in result ? onQuestion(result) : onAdded(result)),
-        onError(error) {
-          if (!needsAnswer(error)) return;
-          if (whole) look.again();
-          setWhole(true);
-        },
-      });
+      if (!add.isPending) addNow();
     },
     /** Why the list was not added, when the address is not to blame. */
     refusal: unanswered ? "Answer the question above, then choose Add list." : undefined,

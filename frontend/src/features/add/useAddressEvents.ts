@@ -24,9 +24,10 @@ export function useAddressEvents(whole: (address: string) => void) {
       event.preventDefault();
       whole(pasted);
     },
-    onBlur({ target }: FocusEvent<HTMLInputElement>) {
-      // Going to another window leaves the field the active one.
-      if (!pressing.current && document.activeElement !== target) whole(target.value);
+    onBlur({ target, relatedTarget }: FocusEvent<HTMLInputElement>) {
+      // Going to another window leaves the field the active one, and the sign-in dialog takes the focus unasked.
+      if (!pressing.current && document.activeElement !== target && !relatedTarget?.closest(".sign-in"))
+        whole(target.value);
     },
   };
 }

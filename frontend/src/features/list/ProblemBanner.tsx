@@ -1,7 +1,10 @@
 import { CircleAlert, FileX, Hourglass, KeyRound, type LucideIcon, ServerCrash, ShieldX, WifiOff } from "lucide-react";
 import type { Status } from "../../api/types";
 import { Banner } from "../../ui/Banner";
+import { Button } from "../../ui/Button";
 import type { Tone } from "../../ui/tone";
+import { showNetworkSettings } from "../preferences/NetworkSection";
+import { useSignIn } from "../signin/SignInProvider";
 
 type Look = { title: string; icon: LucideIcon; tone: Tone };
 
@@ -18,7 +21,9 @@ const LOOKS: Record<string, Look> = {
 type Props = { list: Status; problem: NonNullable<Status["problem"]>; copy: string };
 
 /** Follows the problem rather than the state, so that it stays put while the next try runs. */
-export function ProblemBanner({ list: { host, demo, file, schedule }, problem: { cause, message }, copy }: Props) {
+export function ProblemBanner({ list: { signIn: need, url, host, demo, file, schedule }, problem, copy }: Props) {
+  const { cause, message } = problem;
+  const signIn = useSignIn();
   const isAway = cause === "unreachable";
   const look = file && isAway ? FILE_AWAY : (LOOKS[cause] ?? FAILED);
   const retries = schedule.policy !== "manual";
@@ -31,8 +36,13 @@ export function ProblemBanner({ list: { host, demo, file, schedule }, problem: {
     );
   }
   const passing = ["unreachable", "throttled", "server"].includes(cause);
+  const action = need ? (
+    <Button onClick={() => signIn({ need, checkUrl: url })}>{need.account ? "Sign in again" : "Sign in"}</Button>
+  ) : (
+    cause === "certificate" && <Button onClick={showNetworkSettings}>Network settings</Button>
+  );
   return (
-    <Banner {...look}>
+    <Banner {...look} action={action}>
       {message} {copy} {passing && retries && "Satchel will try again by itself."}
     </Banner>
   );

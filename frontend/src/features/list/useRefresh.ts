@@ -4,17 +4,20 @@ import { useCommand } from "../../app/commands";
 import { useAction } from "../../app/useAction";
 import { useToast } from "../../ui/Toast";
 import { askedRefresh } from "../freshness/useSteadyLists";
+import { useSignIn } from "../signin/SignInProvider";
 
 /** Gives a function that refreshes the list and says how that went. The refresh command runs it too. */
 export function useRefresh(list: Status): () => void {
   const toast = useToast();
+  const signIn = useSignIn();
   const failure = `${list.name} was not refreshed`;
   const action = useAction(
     failure,
     () => api.refresh(list.id),
-    ({ lastRefresh: outcome, name }) => {
+    ({ lastRefresh: outcome, name, signIn: need }) => {
       if (!outcome || outcome.problem?.cause === "cancelled") return;
-      if (outcome.problem) toast({ tone: "danger", title: failure, detail: outcome.problem.message });
+      if (need) signIn({ need, checkUrl: list.url });
+      else if (outcome.problem) toast({ tone: "danger", title: failure, detail: outcome.problem.message });
       else toast({ tone: "success", title: outcome.summary, detail: `${name} is up to date.` });
     },
     askedRefresh(list.id),

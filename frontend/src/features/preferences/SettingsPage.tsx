@@ -4,7 +4,10 @@ import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { ActivityLog } from "../activity/ActivityLog";
 import { WorkOfflineBanner } from "../freshness/WorkOffline";
+import { AccountsSection } from "./AccountsSection";
 import { DefaultsSection } from "./DefaultsSection";
+import { EncryptionSection } from "./EncryptionSection";
+import { NetworkSection } from "./NetworkSection";
 import { Section } from "./Section";
 import { StorageSection } from "./StorageSection";
 
@@ -25,7 +28,10 @@ export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () 
       <WorkOfflineBanner />
       <div className="page">
         <DefaultsSection />
+        <AccountsSection lists={lists} />
         <StorageSection lists={lists} />
+        <EncryptionSection />
+        <NetworkSection />
         <Section title="Activity" lead="The latest refreshes, and what each one cost.">
           <ActivityLog />
         </Section>

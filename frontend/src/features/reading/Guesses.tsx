@@ -4,6 +4,7 @@ import { Button } from "../../ui/Button";
 import { Field } from "../../ui/Field";
 import { SelectField } from "../../ui/Select";
 import { type SectionProps, withEntry } from "../settings/draft";
+import { settable } from "./settable";
 
 const NO_KEY = "none";
 /** The guesses that decide which columns there are. */
@@ -15,13 +16,13 @@ export function overrule({ draft, change }: SectionProps, option: string, value:
 }
 
 /** Every guess, and the key, as a field that overrules it. */
-export function Guesses({ preview, ...form }: SectionProps & { preview: Preview }) {
+export function Guesses({ preview, ...form }: SectionProps & { preview?: Preview }) {
   const { guesses, key } = form.draft;
   return (
     <>
       <div className="reading-guesses">
-        <KeyFields preview={preview} {...form} />
-        {preview.guesses?.map((guess) => (
+        {preview && <KeyFields preview={preview} {...form} />}
+        {settable(preview).map((guess) => (
           <GuessField
             key={guess.option}
             guess={{ ...guess, value: guesses[guess.option] ?? guess.value }}

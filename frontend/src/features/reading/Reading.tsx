@@ -1,5 +1,5 @@
 import "./Reading.css";
-import { ChevronDown, ChevronUp, CircleCheck, LoaderCircle, ShieldAlert } from "lucide-react";
+import { ChevronDown, ChevronUp, CircleCheck, Info, LoaderCircle, ShieldAlert } from "lucide-react";
 import { useState } from "react";
 import type { Preview } from "../../api/types";
 import { plural } from "../../format/words";
@@ -21,14 +21,17 @@ function summaryOf({ choices, summary, source }: Preview): string {
 export function Reading({ look, open = false, ...form }: SectionProps & { look: Look; open?: boolean }) {
   const { preview, busy, error } = look;
   const [adjusting, setAdjusting] = useState(open);
-  if (!preview && !busy) return null;
+  // Naming the format or the rows can mend an address that was not understood, and a wrong choice must be undoable.
+  const isMendable = !preview && (look.isUnreadable || Object.keys(form.draft.guesses).length > 0);
+  if (!preview && !busy && !isMendable) return null;
+  const idle = error ? "If you know how this list is laid out, choose Adjust." : "Your choices apply to this address.";
   const isList = preview && !preview.choices;
   return (
     <section className="reading" aria-label="Preview" aria-busy={busy} data-outdated={Boolean(error)}>
       <div className="reading-top">
-        {busy ? <LoaderCircle className="spin" /> : <CircleCheck />}
-        <p role="status">{preview ? summaryOf(preview) : "Looking at the address…"}</p>
-        {isList && (
+        {busy ? <LoaderCircle className="spin" /> : preview ? <CircleCheck /> : <Info />}
+        <p role="status">{preview ? summaryOf(preview) : busy ? "Looking at the address…" : idle}</p>
+        {(isList || isMendable) && (
           <Button
             variant="quiet"
             icon={adjusting ? ChevronUp : ChevronDown}
@@ -39,6 +42,7 @@ export function Reading({ look, open = false, ...form }: SectionProps & { look: 
           </Button>
         )}
       </div>
+      {isMendable && adjusting && <Guesses {...form} />}
       {isList && (
         <>
           <Questions guesses={preview.guesses ?? []} {...form} />

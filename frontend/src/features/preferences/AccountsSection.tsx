@@ -1,0 +1,92 @@
+import { useEffect, useState } from "react";
+import type { AccountStatus, SignedOut, Status } from "../../api/types";
+import { useAction } from "../../app/useAction";
+import { plural } from "../../format/words";
+import { Button } from "../../ui/Button";
+import { FormError } from "../../ui/Field";
+import { Pill } from "../../ui/Pill";
+import { useToast } from "../../ui/Toast";
+import { Confirmation, type Deletion } from "../list/Confirmation";
+import { erase, rereadAccounts, signOut, useAccounts } from "../signin/calls";
+import { hostOf, methodOf } from "../signin/methods";
+import { NoKeychain } from "../signin/Notices";
+import { useSignIn } from "../signin/SignInProvider";
+import { Section } from "./Section";
+
+type Tell = (outcome: SignedOut) => void;
+
+const erasing = (tell: Tell): Deletion => ({
+  question: "Sign out of everything and delete all local data?",
+  effect:
+    "Every sign-in and every list, with its copy, history and views, is deleted from this computer. This cannot be undone. Nothing changes at the sources.",
+  button: "Delete everything",
+  failure: "Not everything was deleted",
+  run: () => erase().then(tell),
+});
+
+const leaving = (origin: string, tell: Tell): Deletion => ({
+  question: `Sign out of ${hostOf(origin)} and delete local data?`,
+  effect:
+    "The sign-in and the copies of this site’s lists, with their history of changes, are deleted from this computer. Nothing changes at the source.",
+  button: "Sign out and delete",
+  failure: "The data was not deleted",
+  run: () => signOut(origin, true).then(tell),
+});
+
+export function AccountsSection({ lists }: { lists: Status[] }) {
+  const { data, error } = useAccounts();
+  const [asking, ask] = useState<Deletion>();
+  // A refresh is what finds out that a sign-in has lapsed.
+  const states = lists.map(({ state }) => state).join();
+  useEffect(() => void (states && rereadAccounts()), [states]);
+  const toast = useToast();
+  const tell: Tell = ({ notice }) =>
+    notice && toast({ tone: "danger", title: "Signed out, but not all is deleted", detail: notice });
+  const accounts = data?.accounts ?? [];
+  return (
+    <Section
+      title="Accounts"
+      lead={
+        accounts.length > 0
+          ? "One for each site. Signing out keeps your copies."
+          : "None. Satchel asks when a list needs a sign-in."
+      }
+      action={
+        <Button disabled={accounts.length + lists.length === 0} onClick={() => ask(erasing(tell))}>
+          Delete everything…
+        </Button>
+      }
+    >
+      <FormError message={error?.message} />
+      {data?.keychainLasts === false && <NoKeychain />}
+      {accounts.map((entry) => (
+        <AccountRow key={entry.origin} entry={entry} onDelete={() => ask(leaving(entry.origin, tell))} tell={tell} />
+      ))}
+      {asking && <Confirmation deletion={asking} onClose={() => ask(undefined)} />}
+    </Section>
+  );
+}
+
+function AccountRow({ entry, onDelete, tell }: { entry: AccountStatus; tell: Tell; onDelete: () => void }) {
+  const { lists, state, ...account } = entry;
+  const { origin, kind, user } = account;
+  const signIn = useSignIn();
+  const leave = useAction("You were not signed out", () => signOut(origin, false), tell);
+  const need = { origin, account, offers: [], isPlainHttp: Boolean(account.allowHttp) };
+  return (
+    <section className="account" aria-label={hostOf(origin)}>
+      <div>
+        <h3>
+          {hostOf(origin)}{" "}
+          {state === "signed-in" ? <Pill tone="success">Signed in</Pill> : <Pill tone="danger">Needs a sign-in</Pill>}
+        </h3>
+        <p className="muted">{[user, methodOf(kind).name, plural(lists.length, "list")].filter(Boolean).join(" · ")}</p>
+      </div>
+      <Button onClick={() => signIn({ need })}>Sign in again</Button>
+      <Button busy={leave.isPending} onClick={() => leave.mutate()}>
+        Sign out
+      </Button>
+      <Button onClick={onDelete}>Sign out and delete local data…</Button>
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { http, unwrap } from "../../api/client";
+import { FormError } from "../../ui/Field";
+import { Switch } from "../../ui/Switch";
+import { Section } from "./Section";
+
+export function EncryptionSection() {
+  const { data, error, refetch } = useQuery({
+    queryKey: ["encryption"],
+    queryFn: () => unwrap(http.GET("/api/encryption")),
+  });
+  const change = useMutation({
+    mutationFn: (on: boolean) => unwrap(http.PUT("/api/encryption", { body: { on } })),
+    onSettled: () => refetch(),
+  });
+  const working = change.variables ? "Encrypting…" : "Decrypting…";
+  return (
+    <Section
+      title="Encryption"
+      lead="Locks your copies with a key in this computer’s keychain. Switching keeps them."
+      action={
+        data && (
+          <Switch
+            label="Encrypt my copies"
+            hint={change.isPending ? working : undefined}
+            on={data.on}
+            onChange={(on) => change.isPending || change.mutate(on)}
+          />
+        )
+      }
+    >
+      <FormError message={(change.error ?? error)?.message} />
+    </Section>
+  );
+}
