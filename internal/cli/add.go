@@ -22,11 +22,15 @@ list. A copy that is interrupted resumes with "satchel refresh".
 An address with several lists prints them. Pick from them with --list or --all.
 A list whose owner has asked for no offline copies needs --allow-offline.
 
+For a source that wants a sign-in, give --auth; see "satchel sign-in --help". A
+password or key in the address is moved to the site's account, also by --dry-run.
+
 A list that you already have, under any of its addresses, is refreshed instead,
 unless you give it another name, key, way of reading or choice of columns.`,
 		Example: `  satchel add https://example.com/odata/Products
   satchel add "https://example.com/api/parts?page=1" --name parts --key sku
   satchel add https://example.com/report.json --rows result.items
+  satchel add https://example.com/api/orders --auth bearer --secret-env TOKEN
   satchel add stock.xlsx --sheet March --dry-run
   satchel add orders.csv --dates dmy --key none
   satchel add https://example.com/sites/plant --list "Work orders" --list Assets`,
@@ -37,7 +41,8 @@ unless you give it another name, key, way of reading or choice of columns.`,
 	command.Flags().BoolVar(&picked.all, "all", false, "add all of the lists at the address")
 	dryRun := command.Flags().Bool("dry-run", false, "print what was recognised and the first rows, and add nothing")
 	given := settingFlags(command)
-	command.RunE = p.run(func(ctx context.Context, args []string) error {
+	signIn := addSignInFlags(command)
+	command.RunE = p.reaching(func(ctx context.Context, args []string) error {
 		changes, err := given()
 		if err != nil {
 			return err
@@ -49,16 +54,22 @@ unless you give it another name, key, way of reading or choice of columns.`,
 		if changes.Name != nil {
 			wanted.Name = *changes.Name
 		}
+		if wanted.AllowHTTP = signIn.given.AllowHTTP; signIn.askForSignIn() {
+			if err := p.signIn(ctx, wanted.URL, signIn); err != nil {
+				return err
+			}
+		}
 		act := p.add
 		if *dryRun {
 			act = p.printPreview
 		}
 		if picked.all || len(picked.titles) > 0 {
-			return p.addFromSite(ctx, wanted, picked, act)
-		}
-		err = act(ctx, wanted)
-		if list.CauseOf(err) == library.NeedsChoice {
+			err = p.addFromSite(ctx, wanted, picked, act)
+		} else if err = act(ctx, wanted); list.CauseOf(err) == library.NeedsChoice {
 			return p.printChoices(ctx, wanted.URL)
+		}
+		if err == nil {
+			p.warnOfPastedSecret(ctx, &wanted.URL, wanted.VersionURL)
 		}
 		return err
 	})

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"satchel/internal/api"
+	"satchel/internal/auth"
 	"satchel/internal/library"
 	"satchel/internal/list"
 	"satchel/internal/shell"
@@ -26,6 +27,8 @@ type Env struct {
 	Assets fs.FS
 	// Window is nil in a build without one.
 	Window shell.Window
+	// Keychain is nil for the system's.
+	Keychain auth.Keychain
 }
 
 // program is what the commands share.
@@ -81,8 +84,19 @@ its end (what was stored is intact).`,
 	}
 	root.PersistentFlags().StringVar(&p.data, "data", "", "keep lists in folder `DIR` (default: $SATCHEL_DATA, or your own data folder)")
 	root.AddCommand(p.addCommand(), p.editCommand(), p.listsCommand(), p.queryCommand(), p.exportCommand(), p.refreshCommand(),
-		p.changesCommand(), p.clearCommand(), p.removeCommand(), p.settingsCommand(), p.demoCommand(), p.serveCommand())
+		p.changesCommand(), p.clearCommand(), p.removeCommand(), p.accountsCommand(), p.signInCommand(), p.signOutCommand(),
+		p.settingsCommand(), p.demoCommand(), p.serveCommand())
 	return root
+}
+
+// reaching is run for a command that may ask a source, and so may need the secrets in this process's variables.
+func (p *program) reaching(action func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return p.run(func(ctx context.Context, args []string) error {
+		if err := p.link.ShareVariables(ctx); err != nil {
+			return err
+		}
+		return action(ctx, args)
+	})
 }
 
 // run gives an action its link to the library, and tells its errors from cobra's complaints about usage.
@@ -116,6 +130,9 @@ func (p *program) connect(dataGiven bool) (err error) {
 	if p.dir, err = filepath.Abs(dir); err != nil {
 		return err
 	}
-	p.link = api.NewLink(p.dir, api.LinkOptions{Notify: func(message string) { p.console.notef("%s", message) }})
+	p.link = api.NewLink(p.dir, api.LinkOptions{
+		Library: library.Options{Keychain: p.Keychain},
+		Notify:  func(message string) { p.console.notef("%s", message) },
+	})
 	return nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"reflect"
 
@@ -31,7 +32,8 @@ to Satchel's own choice. An empty value, as in --dates "", hands a guess back.`,
 	}
 	given := settingFlags(command)
 	address := command.Flags().String("url", "", "read the list from this `URL` or file from now on")
-	command.RunE = p.run(func(ctx context.Context, args []string) error {
+	signIn := addSignInFlags(command)
+	command.RunE = p.reaching(func(ctx context.Context, args []string) error {
 		changes, err := given()
 		if err != nil {
 			return err
@@ -40,9 +42,31 @@ to Satchel's own choice. An empty value, as in --dates "", hands a guess back.`,
 			return err
 		}
 		changes.URL = ifGiven(command, "url", address)
-		return p.edit(ctx, args[0], changes)
+		if signIn.askForSignIn() {
+			return p.editSignIn(ctx, args[0], changes, signIn)
+		}
+		changes.AllowHTTP = signIn.given.AllowHTTP && (changes.URL != nil || changes.VersionURL != nil)
+		if err = p.edit(ctx, args[0], changes); err == nil {
+			p.warnOfPastedSecret(ctx, changes.URL, changes.VersionURL)
+		}
+		return err
 	})
 	return command
+}
+
+// editSignIn signs in first, at the address that the list is to have.
+func (p *program) editSignIn(ctx context.Context, name string, changes library.Changes, flags *signInFlags) error {
+	status, err := p.link.Lookup(ctx, name)
+	if err != nil {
+		return err
+	}
+	if err := p.signIn(ctx, *cmp.Or(changes.URL, &status.URL), flags); err != nil {
+		return err
+	}
+	if reflect.ValueOf(changes).IsZero() {
+		return p.awaitResumed(ctx, status.ID)
+	}
+	return p.edit(ctx, status.ID, changes)
 }
 
 func (p *program) edit(ctx context.Context, name string, changes library.Changes) error {

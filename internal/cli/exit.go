@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,18 +34,32 @@ func (p *program) report(command *cobra.Command, err error) int {
 		return int(status)
 	}
 	if problem, found := errors.AsType[*list.Problem](err); found {
-		p.console.notef("satchel: %s", problem.Message)
+		p.console.notef("satchel: %s", withoutSecrets(problem.Message))
+		if offer, found := errors.AsType[*library.SignInOffer](problem); found {
+			p.suggestSignIn("To sign in, run the command with:", offer)
+		}
 		return exitStatus(problem.Cause)
 	}
 	if p.link != nil {
 		p.console.notef("satchel: %v", err)
 		return exitFailed
 	}
-	for line := range strings.Lines("satchel: " + strings.TrimSpace(err.Error())) {
+	for line := range strings.Lines("satchel: " + withoutSecrets(strings.TrimSpace(err.Error()))) {
 		p.console.notef("%s", strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "  "))
 	}
 	p.console.notef("Run “%s --help” to see how it is used.", command.CommandPath())
 	return exitUsage
+}
+
+// withoutSecrets cleans the arguments that a message quotes, since an address may have been put in the wrong place.
+func withoutSecrets(message string) string {
+	for _, arg := range os.Args[1:] {
+		if strings.HasPrefix(arg, "-") {
+			_, arg, _ = strings.Cut(arg, "=")
+		}
+		message = strings.ReplaceAll(message, arg, library.WithoutSecret(arg))
+	}
+	return message
 }
 
 func exitStatus(cause list.Cause) int {

@@ -38,7 +38,7 @@ stopped leaves it as it was.`,
 			return nil
 		},
 	}
-	command.RunE = p.run(func(ctx context.Context, args []string) error {
+	command.RunE = p.reaching(func(ctx context.Context, args []string) error {
 		q.limited = command.Flags().Changed("limit")
 		return p.export(ctx, args[0], args[1], q)
 	})

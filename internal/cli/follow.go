@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 
+	"satchel/internal/fetch"
 	"satchel/internal/library"
 	"satchel/internal/list"
 )
@@ -64,6 +65,11 @@ func (p *program) warn(status library.Status) {
 		p.console.notef("satchel: %s: %s", status.Name, problem.Message)
 		if status.Caution != "" {
 			p.console.notef("To give the go-ahead, run: satchel edit %q --allow-offline", status.Name)
+		}
+		if offer := status.SignIn; offer != nil && offer.Account != nil && offer.Origin == fetch.OriginOf(status.URL) {
+			p.console.notef("To sign in again, run: satchel sign-in %q", status.Name)
+		} else if offer != nil {
+			p.suggestSignIn("To sign in, run “satchel sign-in "+offer.Origin+"” with:", offer)
 		}
 		if status.Rows > 0 {
 			p.console.notef("%s", describeCopy(status))

@@ -1,18 +1,27 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"satchel/internal/library"
 )
 
+// settings is the output of settings --json.
+type settings struct {
+	library.Preferences
+	library.Network
+	Encrypted bool `json:"encrypted"`
+}
+
 func (p *program) settingsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "settings",
-		Short: "Show or change the defaults for refreshing, and work offline",
+		Short: "Show or change the settings for refreshing, the network and encryption",
 		Long: `Settings changes what you give, and prints what is then in force. The policy,
 max-age and interval hold for every list that has none of its own.
 
@@ -23,22 +32,37 @@ max-age and interval hold for every list that has none of its own.
 
 While you work offline, no request at all is sent. That is remembered.
 
---json prints {"policy","maxAge","every","workOffline"}.`,
+Without --proxy, HTTPS_PROXY and HTTP_PROXY count. --encrypt rewrites the copies
+with a key that is kept in the system's keychain, and so needs one.
+
+--json prints {"policy","maxAge","every","workOffline","proxy","caFile","encrypted"}.`,
 		Example: `  satchel settings
   satchel settings --policy cache-first --max-age 2h
   satchel settings --offline
-  satchel settings --offline=false`,
+  satchel settings --offline=false
+  satchel settings --proxy proxy.example.com:8080 --ca-file company.pem
+  satchel settings --encrypt`,
 		Args: cobra.NoArgs,
 	}
 	command.Flags().SortFlags = false
 	timing := timingFlags(command)
 	offline := command.Flags().Bool("offline", false, "work offline; --offline=false ends it")
+	proxy := command.Flags().String("proxy", "", "reach sources through the proxy at `ADDRESS`; empty for none of Satchel's own")
+	caFile := command.Flags().String("ca-file", "", "trust the certificates in `FILE` besides the system's; empty for none")
+	encrypt := command.Flags().Bool("encrypt", false, "encrypt the copies on this computer; --encrypt=false decrypts them")
 	asJSON := command.Flags().Bool("json", false, "print the settings as JSON")
-	command.RunE = p.run(func(ctx context.Context, _ []string) error {
-		inForce, err := p.link.Preferences(ctx)
+	command.RunE = p.run(func(ctx context.Context, _ []string) (err error) {
+		var inForce settings
+		inForce.Preferences, err = p.link.Preferences(ctx)
 		changes := library.PreferenceChanges{Timing: timing(), WorkOffline: ifGiven(command, "offline", offline)}
 		if err == nil && changes != (library.PreferenceChanges{}) {
-			inForce, err = p.link.SetPreferences(ctx, changes)
+			inForce.Preferences, err = p.link.SetPreferences(ctx, changes)
+		}
+		if err == nil {
+			inForce.Network, err = p.changeNetwork(ctx, ifGiven(command, "proxy", proxy), ifGiven(command, "ca-file", caFile))
+		}
+		if err == nil {
+			inForce.Encrypted, err = p.changeEncryption(ctx, ifGiven(command, "encrypt", encrypt))
 		}
 		if err != nil {
 			return err
@@ -46,12 +70,41 @@ While you work offline, no request at all is sent. That is remembered.
 		if *asJSON {
 			return p.console.resultJSON(inForce)
 		}
-		for _, line := range []string{"policy   " + inForce.Policy, "max-age  " + inForce.MaxAge, "every    " + inForce.Every, fmt.Sprint("offline  ", inForce.WorkOffline)} {
-			if err := p.console.resultf("%s", line); err != nil {
-				return err
-			}
-		}
-		return nil
+		return p.printSettings(inForce)
 	})
 	return command
+}
+
+func (p *program) changeNetwork(ctx context.Context, proxy, caFile *string) (library.Network, error) {
+	network, err := p.link.Network(ctx)
+	if err != nil || proxy == nil && caFile == nil {
+		return network, err
+	}
+	network = library.Network{Proxy: *cmp.Or(proxy, &network.Proxy), CAFile: *cmp.Or(caFile, &network.CAFile)}
+	if network.CAFile != "" {
+		if network.CAFile, err = filepath.Abs(network.CAFile); err != nil {
+			return network, err
+		}
+	}
+	return p.link.SetNetwork(ctx, network)
+}
+
+func (p *program) changeEncryption(ctx context.Context, on *bool) (bool, error) {
+	encryption, err := p.link.Encryption(ctx)
+	if err == nil && on != nil {
+		encryption, err = p.link.SetEncryption(ctx, *on)
+	}
+	return encryption.On, err
+}
+
+func (p *program) printSettings(s settings) error {
+	for _, line := range [][2]string{
+		{"policy", s.Policy}, {"max-age", s.MaxAge}, {"every", s.Every}, {"offline", fmt.Sprint(s.WorkOffline)},
+		{"proxy", cmp.Or(s.Proxy, "from the environment")}, {"ca-file", cmp.Or(s.CAFile, "none")}, {"encrypt", fmt.Sprint(s.Encrypted)},
+	} {
+		if err := p.console.resultf("%-8s %s", line[0], line[1]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

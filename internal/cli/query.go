@@ -48,7 +48,7 @@ text, and a link that has a label as "label <address>".`,
   satchel query parts --format csv > parts.csv`,
 		Args: oneList,
 	}
-	command.RunE = p.run(func(ctx context.Context, args []string) error {
+	command.RunE = p.reaching(func(ctx context.Context, args []string) error {
 		q.limited = command.Flags().Changed("limit")
 		return p.query(ctx, args[0], q)
 	})

@@ -31,7 +31,7 @@ cleanly, and an interrupted first copy resumes where it was.
 is a sentence or null.`,
 		Example: `  satchel refresh
   satchel refresh parts --full --json`,
-		RunE: p.run(func(ctx context.Context, names []string) error { return p.refresh(ctx, names, full, asJSON) }),
+		RunE: p.reaching(func(ctx context.Context, names []string) error { return p.refresh(ctx, names, full, asJSON) }),
 	}
 	command.Flags().BoolVar(&full, "full", false, "read every row, even if the source can tell what changed")
 	command.Flags().BoolVar(&asJSON, "json", false, "print the outcome as JSON")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,10 +16,15 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"satchel": func() { os.Exit(Main(Env{})) }})
+	testscript.Main(m, map[string]func(){"satchel": func() {
+		os.Exit(Main(Env{Keychain: &librarytest.Keychain{Dir: os.Getenv("KEYCHAIN")}}))
+	}})
 }
 
-type sourceKey struct{}
+type (
+	sourceKey struct{}
+	doorKey   struct{}
+)
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
@@ -28,13 +34,18 @@ func TestScripts(t *testing.T) {
 			env.Defer(source.Close)
 			env.Values[sourceKey{}] = source
 			env.Values[farmKey{}] = &sampleFarm{}
+			door := &librarytest.Door{}
+			guarded := httptest.NewServer(door)
+			env.Defer(guarded.Close)
+			env.Values[doorKey{}] = door
+			env.Setenv("GUARDED", guarded.Listener.Addr().String())
 			env.Setenv("URL", source.URL)
 			env.Setenv("SATCHEL_DATA", filepath.Join(env.WorkDir, "data"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "source": controlSource, "farm": controlFarm, "until": until,
+			"exits": exits, "source": controlSource, "farm": controlFarm, "until": until, "appears": appears, "door": controlDoor,
 		},
 	})
 }
@@ -48,6 +59,27 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("exit status %d, want %s", status, args[0])
 	}
+}
+
+// door admits PASSWORD | door refused COUNT
+func controlDoor(ts *testscript.TestScript, _ bool, args []string) {
+	door := ts.Value(doorKey{}).(*librarytest.Door)
+	if args[0] == "admits" {
+		door.Admit(args[1])
+	} else if strconv.Itoa(door.Refused()) != args[1] {
+		ts.Fatalf("%d passwords were refused", door.Refused())
+	}
+}
+
+// appears FILE waits for the file.
+func appears(ts *testscript.TestScript, _ bool, args []string) {
+	for range 400 {
+		if _, err := os.Stat(ts.MkAbs(args[0])); err == nil {
+			return
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	ts.Fatalf("%s never appeared", args[0])
 }
 
 // until TEXT ARGS... runs satchel until it prints the text.

@@ -42,8 +42,8 @@ func (s sitePicks) from(site library.Preview) ([]library.Choice, error) {
 	return picked, nil
 }
 
-func (p *program) lookAtSite(ctx context.Context, address string) (library.Preview, error) {
-	site, err := p.link.Preview(ctx, library.NewList{URL: address})
+func (p *program) lookAtSite(ctx context.Context, address string, allowHTTP bool) (library.Preview, error) {
+	site, err := p.link.Preview(ctx, library.NewList{URL: address, Settings: library.Settings{AllowHTTP: allowHTTP}})
 	if err == nil && len(site.Choices) == 0 {
 		err = list.Problemf(list.Invalid, "That is the address of one list, “%s”. Leave out --list and --all.", site.Name)
 	}
@@ -52,7 +52,7 @@ func (p *program) lookAtSite(ctx context.Context, address string) (library.Previ
 
 // addFromSite adds the lists one after another. One that fails does not hold up the rest.
 func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks sitePicks, add func(context.Context, library.NewList) error) error {
-	site, err := p.lookAtSite(ctx, wanted.URL)
+	site, err := p.lookAtSite(ctx, wanted.URL, wanted.AllowHTTP)
 	if err != nil {
 		return err
 	}
@@ -80,11 +80,11 @@ func (p *program) addFromSite(ctx context.Context, wanted library.NewList, picks
 
 // printChoices ends as wrong usage, so that a script does not take it for a list that was added.
 func (p *program) printChoices(ctx context.Context, address string) error {
-	site, err := p.lookAtSite(ctx, address)
+	site, err := p.lookAtSite(ctx, address, false)
 	if err != nil {
 		return err
 	}
-	p.console.notef("“%s” offers these %s lists:", cmp.Or(site.Site, address), site.Source)
+	p.console.notef("“%s” offers these %s lists:", cmp.Or(site.Site, library.WithoutSecret(address)), site.Source)
 	columns := []list.Column{{Title: "List"}, {Title: "Items", Type: list.Number}, {Title: "Note"}}
 	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
 	if err != nil {

@@ -153,7 +153,7 @@ func (l *Library) SignOut(ctx context.Context, address string, deleteData bool) 
 		return out, err
 	}
 	defer done()
-	origin := originOf(withoutSecret(address))
+	origin := originOf(WithoutSecret(address))
 	if origin == "" {
 		return out, list.Problemf(list.Invalid, "Only a web address has an account. Give the address of the site to sign out of.")
 	}

@@ -78,8 +78,8 @@ func (l *Library) SetEncryption(ctx context.Context, wanted Encryption) (Encrypt
 	default:
 		err = l.decrypt()
 	}
-	// However far that came, the views belong where the store's state says.
-	err = errors.Join(err, l.placeViews(l.store.IsEncrypted()))
+	// However far that came, the views and places belong where the store's state says.
+	err = errors.Join(err, l.placeViews(l.store.IsEncrypted()), l.places.follow())
 	return l.Encryption(), err
 }
 

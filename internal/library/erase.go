@@ -43,7 +43,7 @@ func (l *Library) rewriteStore() error {
 	l.rekeying.Lock()
 	defer l.rekeying.Unlock()
 	if l.store.IsEncrypted() {
-		return errors.Join(l.decrypt(), l.placeViews(false))
+		return errors.Join(l.decrypt(), l.placeViews(l.store.IsEncrypted()), l.places.follow())
 	}
 	if err := l.store.SetKey([]byte(rand.Text() + rand.Text())[:store.KeySize]); err != nil {
 		return err

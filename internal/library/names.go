@@ -34,7 +34,7 @@ func (l *Library) find(name string) (*entry, error) {
 	for i, e := range l.entries {
 		names[i] = e.Name
 	}
-	return nil, list.Problemf(list.NotFound, "There is no list called “%s”. %s", withoutSecret(name), suggest(name, names, "Your lists are", "Add a list first."))
+	return nil, list.Problemf(list.NotFound, "There is no list called “%s”. %s", WithoutSecret(name), suggest(name, names, "Your lists are", "Add a list first."))
 }
 
 // named returns the list with this ID or name, in any case, or nil. mu must be held.

@@ -9,7 +9,8 @@ import (
 	"satchel/internal/fetch"
 )
 
-func withoutSecret(address string) string {
+// WithoutSecret returns an address as it may be shown: with no password or key in it.
+func WithoutSecret(address string) string {
 	if clean, found, _ := auth.Extract(address); found != nil {
 		return clean
 	}

@@ -3,11 +3,13 @@ package library
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
 	"sync"
 
+	"satchel/internal/list"
 	"satchel/internal/query"
 	"satchel/internal/store"
 )
@@ -34,30 +36,50 @@ type savedPlaces struct {
 }
 
 // places change with every scroll and matter little, so they have a lock of their own.
-// They quote cells and searches, so they are kept in the store, which may be encrypted.
+// They quote cells and searches, so they are kept in the store while that is encrypted.
+// Otherwise they have a file, which unlike the store keeps no trace of what is forgotten.
 type places struct {
-	store *store.Store
-	mu    sync.Mutex
-	saved savedPlaces
+	path    string
+	store   *store.Store
+	mu      sync.Mutex
+	inStore bool
+	saved   savedPlaces
 	// unsaved holds the places in session-only lists.
 	unsaved map[string]Place
 }
 
-// loadPlaces starts afresh if they are missing or damaged. It moves those in a file of their own into the store.
+// loadPlaces starts afresh if they are missing or damaged.
 func loadPlaces(dir string, copies *store.Store) *places {
-	p := &places{store: copies, unsaved: map[string]Place{}}
-	path := filepath.Join(dir, placesFile)
-	if text, err := os.ReadFile(path); err == nil {
-		_ = copies.SaveNote(ownNotes, placesNote, json.RawMessage(text))
-		_, _ = os.Remove(path), os.Remove(path+".new")
+	p := &places{path: filepath.Join(dir, placesFile), store: copies, unsaved: map[string]Place{}}
+	text, err := os.ReadFile(p.path)
+	if err == nil {
+		err = json.Unmarshal(text, &p.saved)
+	} else {
+		p.inStore, err = copies.LoadNote(ownNotes, placesNote, &p.saved)
 	}
-	if _, err := copies.LoadNote(ownNotes, placesNote, &p.saved); err != nil {
+	if err != nil {
 		p.saved = savedPlaces{}
 	}
 	if p.saved.Lists == nil {
 		p.saved.Lists = map[string]Place{}
 	}
+	_ = p.follow() // This ends an interrupted change, or else the next start does.
 	return p
+}
+
+// follow moves the places to where they belong, now that the store is encrypted or is not.
+func (p *places) follow() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.inStore == p.store.IsEncrypted() {
+		return nil
+	}
+	p.inStore = !p.inStore
+	err := p.write()
+	if p.inStore {
+		return errors.Join(err, os.RemoveAll(p.path), os.RemoveAll(p.path+".new"))
+	}
+	return errors.Join(err, p.store.SaveNote(ownNotes, placesNote, nil))
 }
 
 // update saves the places if change reports that it changed anything.
@@ -67,7 +89,21 @@ func (p *places) update(change func(*savedPlaces) bool) error {
 	if !change(&p.saved) {
 		return nil
 	}
-	return p.store.SaveNote(ownNotes, placesNote, p.saved)
+	return p.write()
+}
+
+func (p *places) write() error {
+	if p.inStore {
+		return p.store.SaveNote(ownNotes, placesNote, p.saved)
+	}
+	text, err := json.Marshal(p.saved)
+	if err == nil {
+		err = replaceFile(p.path, text)
+	}
+	if err != nil {
+		return list.Problemf(list.Storage, "Your place in the list could not be saved (%v). Check that the disk has room.", err).Because(err)
+	}
+	return nil
 }
 
 func (p *places) lastOpened() string {

@@ -10,14 +10,16 @@ import (
 	"time"
 
 	"satchel/internal/fetch"
+	"satchel/internal/library/librarytest"
 )
 
 // rig is a library on a fake clock, with a source whose lists cost one request each.
 type rig struct {
 	*Library
-	t       *testing.T
-	url     string
-	elapsed atomic.Int64
+	t        *testing.T
+	url      string
+	keychain *librarytest.Keychain
+	elapsed  atomic.Int64
 
 	lock     sync.Mutex
 	requests int
@@ -26,7 +28,7 @@ type rig struct {
 
 func newRig(t *testing.T) *rig {
 	t.Helper()
-	r := &rig{t: t, handlers: map[string]http.HandlerFunc{}}
+	r := &rig{t: t, keychain: &librarytest.Keychain{Dir: t.TempDir()}, handlers: map[string]http.HandlerFunc{}}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		r.lock.Lock()
 		r.requests++
@@ -63,7 +65,7 @@ func stalling(_ http.ResponseWriter, request *http.Request) { <-request.Context(
 
 // open leaves the ticks to the test.
 func (r *rig) open(dir string) {
-	l := must(Open(dir, Options{Fetch: fetch.Options{Backoff: time.Microsecond}, Now: func() time.Time {
+	l := must(Open(dir, Options{Keychain: r.keychain, Fetch: fetch.Options{Backoff: time.Microsecond}, Now: func() time.Time {
 		return time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC).Add(time.Duration(r.elapsed.Load()))
 	}}))
 	r.t.Cleanup(func() { check(l.Close()) })

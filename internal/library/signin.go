@@ -38,7 +38,7 @@ func (l *Library) SignIn(ctx context.Context, given Credentials) error {
 	if err := l.signIn(ctx, given); err != nil {
 		return err
 	}
-	l.resume(originOf(withoutSecret(given.Account.Origin)))
+	l.resume(originOf(WithoutSecret(given.Account.Origin)))
 	return nil
 }
 
@@ -57,7 +57,7 @@ func (l *Library) signIn(ctx context.Context, given Credentials) error {
 	if given.Secret == "" && a.Kind != auth.SSO {
 		return list.Problemf(list.Invalid, "The password, token or key is empty. Enter it, and try again.")
 	}
-	address, err := l.checkAddress(a.Origin, withoutSecret(given.CheckURL))
+	address, err := l.checkAddress(a.Origin, WithoutSecret(given.CheckURL))
 	if err != nil {
 		return err
 	}
@@ -69,7 +69,7 @@ func (l *Library) signIn(ctx context.Context, given Credentials) error {
 
 // tidyAccount checks what would be saved. It quotes none of it, since a secret may have been typed in the wrong place.
 func tidyAccount(a auth.Account) (auth.Account, error) {
-	a.Origin = originOf(withoutSecret(a.Origin))
+	a.Origin = originOf(WithoutSecret(a.Origin))
 	for _, field := range []*string{&a.User, &a.KeyHeader, &a.KeyParam, &a.Issuer, &a.ClientID, &a.Tenant} {
 		*field = strings.TrimSpace(*field)
 	}
@@ -78,7 +78,7 @@ func tidyAccount(a auth.Account) (auth.Account, error) {
 		return a, list.Problemf(list.Invalid, "Only a web address can be signed in to. Give the address of the list or its site.")
 	case a.SecretEnv != "" && !variableName.MatchString(a.SecretEnv):
 		return a, list.Problemf(list.Invalid, "That is not the name of an environment variable. Give its name, not its value.")
-	case withoutSecret(a.Issuer) != a.Issuer:
+	case WithoutSecret(a.Issuer) != a.Issuer:
 		return a, list.Problemf(list.Invalid, "The issuer's address holds a password or key. Give it without.")
 	}
 	err := a.Check()
@@ -112,6 +112,7 @@ func (l *Library) try(ctx context.Context, a auth.Account, secret, address strin
 		return err
 	}
 	pool.SetLayer(a.Origin, layer)
+	defer pool.SetLayer(a.Origin, nil)
 	_, err = protocols.Recognise(ctx, pool, list.Definition{URL: address})
 	switch cause := list.CauseOf(err); {
 	case ctx.Err() != nil:

@@ -1,0 +1,164 @@
+package library
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"satchel/internal/auth"
+	"satchel/internal/library/librarytest"
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+func (r *rig) signInWith(password string) error {
+	return r.SignIn(r.t.Context(), Credentials{Account: auth.Account{Origin: r.url, Kind: auth.Basic, User: "kim"}, Secret: password})
+}
+
+func signedIn(t *testing.T) (*rig, *librarytest.Door) {
+	t.Helper()
+	r, door := newRig(t), &librarytest.Door{}
+	door.Admit("first")
+	r.serve("*", door.ServeHTTP)
+	check(r.signInWith("first"))
+	r.add("parts", Settings{})
+	r.add("orders", Settings{})
+	return r, door
+}
+
+func TestStartingAndBrowsingLeaveTheKeychainAlone(t *testing.T) {
+	r, _ := signedIn(t)
+	r.keychain.Calls.Store(0)
+	r.restart()
+	must(r.Overview(t.Context()))
+	must(r.Search(t.Context(), "bolt"))
+	if calls := r.keychain.Calls.Load(); calls != 0 {
+		t.Errorf("the keychain was asked %d times", calls)
+	}
+	check(r.RefreshAll(t.Context()))
+	r.settle()
+	if expectState(t, r.Library, "orders", list.Fresh, 2); r.keychain.Calls.Load() != 1 {
+		t.Errorf("two refreshes asked the keychain %d times", r.keychain.Calls.Load())
+	}
+}
+
+func TestARefusedPasswordIsSentOnce(t *testing.T) {
+	r, door := signedIn(t)
+	door.Admit("second")
+	for range 2 {
+		r.restart()
+		check(r.RefreshAll(t.Context()))
+		r.pass(2 * time.Hour)
+	}
+	status := expectState(t, r.Library, "orders", list.SignIn, 2)
+	if door.Refused() != 1 || status.SignIn.Account.User != "kim" || r.Accounts().Accounts[0].State != SignInAgain {
+		t.Fatalf("refused %d times, with the offer %+v", door.Refused(), status.SignIn)
+	}
+	check(r.signInWith("second"))
+	r.settle()
+	expectState(t, r.Library, "orders", list.Fresh, 2)
+}
+
+func TestAWrongPasswordLeavesTheAccountAsItWas(t *testing.T) {
+	r, door := signedIn(t)
+	if err := r.signInWith("typo"); !errors.Is(err, auth.ErrRefused) {
+		t.Fatalf("got %v", err)
+	}
+	for range 2 {
+		if _, err := r.Preview(t.Context(), NewList{URL: strings.Replace(r.url, "//", "//kim:pasted@", 1)}); !errors.Is(err, auth.ErrRefused) {
+			t.Fatalf("got %v", err)
+		}
+	}
+	r.restart()
+	if status := must(r.Refresh(t.Context(), "parts", RefreshOptions{Wait: true})); status.Problem != nil || door.Refused() != 2 {
+		t.Errorf("got %v after %d refusals", status.Problem, door.Refused())
+	}
+}
+
+func TestPlainHTTPToAnotherComputerNeedsConsent(t *testing.T) {
+	r := newRig(t)
+	// With no list there and no address to check, nothing is sent.
+	given := Credentials{Account: auth.Account{Origin: "http://lists.example", Kind: auth.Bearer}, Secret: "token"}
+	if offer, _ := errors.AsType[*SignInOffer](r.SignIn(t.Context(), given)); offer == nil || !offer.IsPlainHTTP || len(r.Accounts().Accounts) > 0 {
+		t.Fatalf("got %+v", offer)
+	}
+	given.Account.AllowHTTP = true
+	check(r.SignIn(t.Context(), given))
+}
+
+func TestSigningOutForgetsTheSecretAndKeepsTheCopy(t *testing.T) {
+	r, _ := signedIn(t)
+	must(r.SignOut(t.Context(), r.url, false))
+	must(r.Refresh(t.Context(), "parts", RefreshOptions{Wait: true}))
+	if status := expectState(t, r.Library, "parts", list.SignIn, 2); status.SignIn.Account != nil || len(must(os.ReadDir(r.keychain.Dir))) > 0 {
+		t.Errorf("something is left: %+v", status.SignIn)
+	}
+}
+
+func readableIn(dir string, markers []string) (found []string) {
+	var all []byte
+	check(filepath.WalkDir(dir, func(path string, file fs.DirEntry, err error) error {
+		if err == nil && file.Type().IsRegular() {
+			all = append(all, must(os.ReadFile(path))...)
+		}
+		return err
+	}))
+	for _, marker := range markers {
+		if bytes.Contains(all, []byte(marker)) {
+			found = append(found, marker)
+		}
+	}
+	return found
+}
+
+func TestAnEncryptedFolderHasNothingReadable(t *testing.T) {
+	r, ctx := newRig(t), t.Context()
+	markers := []string{"CellQ7x9Zk", "SearchW3v8Jp", "ViewB5n2Hy"}
+	r.serve("*", saying(`[{"id":1,"name":"`+markers[0]+`"}]`))
+	r.add("parts", Settings{})
+	plant := func(view string) {
+		check(r.SetPlace(ctx, "parts", Place{Spec: query.Spec{Search: markers[1]}, SelectedID: view}))
+		must(r.AddView(ctx, "parts", ViewDraft{Name: view, Spec: query.Spec{Search: markers[2]}}))
+	}
+	expect := func(when string, readable, views int) {
+		t.Helper()
+		check(r.Close())
+		if found := readableIn(r.dir, markers); len(found) != readable {
+			t.Errorf("%s, the folder shows %v", when, found)
+		}
+		if r.open(r.dir); views == 0 {
+			return
+		}
+		hits := must(r.Search(ctx, markers[0]))
+		if len(hits) != 1 || len(r.look("parts").Views) != views || must(r.Place(ctx, "parts")).Spec.Search != markers[1] {
+			t.Errorf("%s, something is lost: %+v", when, r.look("parts"))
+		}
+	}
+	plant("one")
+	expect("when plain", 3, 1)
+	must(r.SetEncryption(ctx, Encryption{On: true}))
+	plant("two")
+	expect("when encrypted", 0, 2)
+	must(r.SetEncryption(ctx, Encryption{}))
+	if expect("when decrypted", 3, 2); len(must(os.ReadDir(r.keychain.Dir))) > 0 {
+		t.Error("the key is left")
+	}
+	must(r.Erase(ctx))
+	expect("when erased", 0, 0)
+}
+
+func TestAMissingKeyHarmsNothing(t *testing.T) {
+	r, _ := signedIn(t)
+	must(r.SetEncryption(t.Context(), Encryption{On: true}))
+	check(r.Close())
+	if _, err := Open(r.dir, Options{Keychain: &librarytest.Keychain{Dir: t.TempDir()}}); !errors.Is(err, ErrNoKey) {
+		t.Fatalf("got %v", err)
+	}
+	r.open(r.dir)
+	expectState(t, r.Library, "parts", list.Fresh, 2)
+}
