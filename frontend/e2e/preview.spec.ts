@@ -35,6 +35,7 @@ test("a pasted address is previewed, a typed one only once it is left", async ({
 test("a file's question is asked first, and only what was overruled is pinned", async ({ page, satchel, scratch }) => {
   const path = join(scratch, "spring orders.csv");
   await writeFile(path, ORDERS);
+  await expect(satchel.button("Add list")).toBeVisible();
   // The window hands over dropped files by this event.
   await page.evaluate((detail) => window.dispatchEvent(new CustomEvent("satchel:files", { detail })), [path]);
   const dialog = page.getByRole("dialog");
