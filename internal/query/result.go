@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -71,8 +72,25 @@ func (r *Result) row(ref store.Ref, blocks []*store.Block, gathered int) (Row, e
 	row := Row{ID: store.RowID(identity), Cells: make([]string, len(blocks))}
 	for column, block := range blocks {
 		row.Cells[column] = shorten(list.Display(block.Cell(gathered)))
+		if kind := r.version.Columns()[column].Type; (kind == list.File || kind == list.Image) && row.Cells[column] != "" {
+			if row.Files == nil {
+				row.Files = map[int][]list.Value{}
+			}
+			row.Files[column] = firstFiles(block.Cell(gathered))
+		}
 	}
 	return row, err
+}
+
+func firstFiles(cell []byte) []list.Value {
+	const shownFiles = 4
+	files := list.Values(cell)
+	files = files[:min(len(files), shownFiles)]
+	for i, file := range files {
+		// A column of plain addresses, marked as files, has them as its labels.
+		files[i].Detail = cmp.Or(file.Detail, file.Label)
+	}
+	return files
 }
 
 // RowIDOfKey returns the ID that the row with this key has, if the list holds it and its key is sound.

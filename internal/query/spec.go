@@ -39,6 +39,8 @@ type Row struct {
 	ID string `json:"id"`
 	// Cells follow the page's columns. Several values are joined, and very long text is cut.
 	Cells []string `json:"cells"`
+	// Files holds the first values of the file and image cells, by the column's index. Each detail is an address.
+	Files map[int][]list.Value `json:"files,omitempty"`
 	// Heading is set if this line heads a group. Cells then holds the sums of the number columns.
 	Heading *Heading `json:"heading,omitempty"`
 }
