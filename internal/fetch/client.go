@@ -39,6 +39,9 @@ type Request struct {
 	// Judge sees each answer with an error status, and the start of its body.
 	// An error from it is final; nil leaves the answer to the usual rules.
 	Judge func(status int, body []byte) error
+	// AnyContent asks for a file rather than a list: a web page is an answer like any other, and
+	// the body is left as it was sent, so that its bytes agree with its length and with a Range.
+	AnyContent bool
 }
 
 // Address returns a copy of the list's address. No redirect changes it.
@@ -119,7 +122,7 @@ func (c *Client) try(ctx context.Context, wire *Wire, request Request, read func
 	}
 	defer func() { _ = answer.Body.Close() }()
 	body := &watchedBody{body: answer.Body, watchdog: watchdog, patience: c.pool.options.Stall}
-	response, err := c.open(answer, body, request.Judge)
+	response, err := c.open(answer, body, request)
 	if err == nil {
 		err = read(response)
 	}
@@ -147,6 +150,9 @@ func (c *Client) send(ctx context.Context, request Request) (*http.Response, err
 	}
 	outgoing.Header.Set("User-Agent", userAgent)
 	outgoing.Header.Set("Accept-Encoding", "gzip")
+	if request.AnyContent {
+		outgoing.Header.Set("Accept-Encoding", "identity")
+	}
 	maps.Copy(outgoing.Header, request.Header)
 	client := http.Client{Transport: RoundTripFunc(c.route), CheckRedirect: c.checkRedirect}
 	return client.Do(outgoing)

@@ -19,14 +19,14 @@ var (
 	errCut     = errors.New("the body ended early")
 )
 
-// Response is an answer that has no error status and is not a web page.
+// Response is an answer that has no error status and, unless AnyContent was asked for, is not a web page.
 type Response struct {
 	// Status is 2xx, or 304 for a request that carried a validator.
 	Status int
 	Header http.Header
 	// URL is where the answer came from, after redirects.
 	URL *url.URL
-	// Body is already unpacked. Return its errors from read as they are, or wrapped.
+	// Body is already unpacked, unless AnyContent was asked for. Return its errors from read as they are, or wrapped.
 	Body io.Reader
 
 	framed    bool
@@ -67,15 +67,20 @@ func (w *watchedBody) Read(into []byte) (int, error) {
 	return n, err
 }
 
-func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []byte) error) (*Response, error) {
+func (c *Client) open(answer *http.Response, raw io.Reader, request Request) (*Response, error) {
 	current := attemptOf(answer.Request.Context())
 	if current.wire == nil && AsksForSignIn(answer) {
 		return nil, c.signInProblem(answer)
 	}
+	status := answer.StatusCode
+	failed := status >= http.StatusMultipleChoices && status != http.StatusNotModified
+	if request.AnyContent && !failed {
+		return responseOf(answer, raw), nil
+	}
 	body, err := current.unpack(raw)
-	if status := answer.StatusCode; status >= http.StatusMultipleChoices && status != http.StatusNotModified {
-		if judge != nil && err == nil {
-			if verdict := judge(status, excerpt(body)); verdict != nil {
+	if failed {
+		if request.Judge != nil && err == nil {
+			if verdict := request.Judge(status, excerpt(body)); verdict != nil {
 				return nil, verdict
 			}
 		}
@@ -91,10 +96,14 @@ func (c *Client) open(answer *http.Response, raw io.Reader, judge func(int, []by
 	if isWebPage(answer.Header, start) {
 		return nil, c.webPageProblem(answer, excerpt(body))
 	}
+	return responseOf(answer, body), nil
+}
+
+func responseOf(answer *http.Response, body io.Reader) *Response {
 	return &Response{
 		Status: answer.StatusCode, Header: answer.Header, URL: answer.Request.URL, Body: body,
 		framed: answer.ContentLength >= 0 || len(answer.TransferEncoding) > 0 || answer.ProtoMajor > 1,
-	}, nil
+	}
 }
 
 func excerpt(body io.Reader) []byte {
