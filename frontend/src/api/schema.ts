@@ -340,6 +340,134 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/lists/{id}/files/allow": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["allow-files"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/content": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["file-content"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/keep": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["keep-file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/open": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["open-file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/save": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["save-file"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["file-status"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/thumbnail": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["thumbnail"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/files/wait": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["wait-for-files"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/lists/{id}/follow": {
         parameters: {
             query?: never;
@@ -891,6 +1019,7 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            files?: components["schemas"]["FileSettings"];
             guesses?: {
                 [key: string]: string;
             };
@@ -961,6 +1090,14 @@ export interface components {
             checkUrl?: string;
             secret?: string;
         };
+        DeliveredFile: {
+            /** @description False if there is no window, so that the browser must download the file */
+            handled: boolean;
+            /** @description False for a kind of file that is only ever saved */
+            opened: boolean;
+            /** @description Where it was saved. Left out if it was opened, or the person closed the dialog */
+            path?: string;
+        };
         DemoRequest: {
             /** Format: int64 */
             rows?: number;
@@ -983,6 +1120,8 @@ export interface components {
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
             file?: boolean;
+            files: components["schemas"]["FilesInForce"];
+            filesProgress?: components["schemas"]["FilesProgress"];
             heldOffline?: boolean;
             host: string;
             id: string;
@@ -1078,6 +1217,87 @@ export interface components {
             new: string;
             old: string;
             title: string;
+        };
+        FilePermission: {
+            allowed: boolean;
+            column: string;
+            origin: string;
+        };
+        FileRef: {
+            address: string;
+            column: string;
+        };
+        FileRefs: {
+            files: components["schemas"]["FileRef"][];
+        };
+        FileSettings: {
+            /** @description The other origins that each column's files may come from. A change replaces those of the columns it names */
+            allowed?: {
+                [key: string]: string[];
+            };
+            /** @enum {string} */
+            keep?: "none" | "opened" | "all";
+            /**
+             * Format: int64
+             * @description The largest file that is fetched unasked when all are kept
+             */
+            upToBytes?: number;
+        };
+        FileStatus: {
+            /** Format: int64 */
+            bytes?: number;
+            /** @description False for a kind of file that is only ever saved */
+            canOpen: boolean;
+            isPicture: boolean;
+            /** @description The name that it is saved under */
+            name: string;
+            /** @description The origin that needs permission */
+            origin?: string;
+            problem?: components["schemas"]["Problem"];
+            /** @enum {string} */
+            state: "stored" | "remote" | "needs-permission" | "failed";
+        };
+        FileStatuses: {
+            /** @description In the order asked */
+            files: components["schemas"]["FileStatus"][];
+        };
+        FilesInForce: {
+            allowed: {
+                [key: string]: string[];
+            };
+            /** @enum {string} */
+            keep: "none" | "opened" | "all";
+            /**
+             * Format: int64
+             * @description The largest file that is fetched unasked when all are kept
+             */
+            upToBytes: number;
+        };
+        FilesProgress: {
+            /** Format: int64 */
+            bytes: number;
+            /**
+             * Format: int64
+             * @description Those dealt with, including the failed and the skipped
+             */
+            done: number;
+            /** Format: int64 */
+            failed: number;
+            /** @description The first failure */
+            problem?: components["schemas"]["Problem"];
+            running: boolean;
+            /**
+             * Format: int64
+             * @description Those over the size limit
+             */
+            skipped: number;
+            /** Format: int64 */
+            total: number;
+            /**
+             * Format: int64
+             * @description Those that need permission. They are not in the total
+             */
+            waiting: number;
         };
         Filter: {
             column: string;
@@ -1184,6 +1404,10 @@ export interface components {
             /** Format: int64 */
             bytes: number;
             /** Format: int64 */
+            fileBytes: number;
+            /** Format: int64 */
+            files: number;
+            /** Format: int64 */
             historyBytes: number;
             id: string;
             name: string;
@@ -1218,6 +1442,7 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            files?: components["schemas"]["FileSettings"];
             guesses?: {
                 [key: string]: string;
             };
@@ -1301,6 +1526,11 @@ export interface components {
         PreferenceChanges: {
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            /**
+             * Format: int64
+             * @description In bytes; 0 goes back to the default
+             */
+            fileBudget?: number;
             /** @description How long a copy is fresh, such as 90s, 15m, 2h or 7d */
             maxAge?: string;
             /** @description local-first, network-first, cache-first or manual */
@@ -1309,6 +1539,8 @@ export interface components {
         };
         Preferences: {
             every: string;
+            /** Format: int64 */
+            fileBudget: number;
             maxAge: string;
             /** @enum {string} */
             policy: "local-first" | "network-first" | "cache-first" | "manual";
@@ -1322,6 +1554,8 @@ export interface components {
             demo?: components["schemas"]["DemoStatus"];
             fellBack: boolean;
             file?: boolean;
+            files: components["schemas"]["FilesInForce"];
+            filesProgress?: components["schemas"]["FilesProgress"];
             heldOffline?: boolean;
             host: string;
             id: string;
@@ -1395,6 +1629,9 @@ export interface components {
         };
         Row: {
             cells: string[];
+            files?: {
+                [key: string]: components["schemas"]["Value"][];
+            };
             heading?: components["schemas"]["Heading"];
             id: string;
         };
@@ -1455,6 +1692,7 @@ export interface components {
             columns?: string[];
             /** @description The time between automatic refreshes; 0 for none */
             every?: string;
+            files?: components["schemas"]["FileSettings"];
             guesses?: {
                 [key: string]: string;
             };
@@ -1520,6 +1758,8 @@ export interface components {
             complete: boolean;
             demo?: components["schemas"]["DemoStatus"];
             file?: boolean;
+            files: components["schemas"]["FilesInForce"];
+            filesProgress?: components["schemas"]["FilesProgress"];
             heldOffline?: boolean;
             host: string;
             id: string;
@@ -1558,6 +1798,13 @@ export interface components {
             /** Format: int64 */
             bytesOnDisk: number;
             dir: string;
+            /** Format: int64 */
+            fileBudget: number;
+            /** Format: int64 */
+            fileBytes: number;
+            fileNotice?: string;
+            /** Format: int64 */
+            keptFileBytes: number;
             lists: components["schemas"]["ListStorage"][];
         };
         StreamRequest: {
@@ -2478,6 +2725,284 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Faceted"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "allow-files": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FilePermission"];
+            };
+        };
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "file-content": {
+        parameters: {
+            query: {
+                column: string;
+                address: string;
+            };
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "keep-file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FileRef"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FileStatus"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "open-file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FileRef"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliveredFile"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "save-file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FileRef"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliveredFile"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "file-status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FileRefs"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FileStatuses"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    thumbnail: {
+        parameters: {
+            query: {
+                column: string;
+                address: string;
+                /** @description The longer side in pixels. It is rounded up to one of a few sizes, 1024 at most */
+                size?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "wait-for-files": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Status"];
                 };
             };
             /** @description Error */
