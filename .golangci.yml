@@ -21,7 +21,7 @@ linters:
     misspell:
       locale: UK
       # Spelt by protocols and libraries, not by us.
-      ignore-rules: [authorization, unauthorized, canceled, color, center, dialog, dialogs, humanize]
+      ignore-rules: [authorization, unauthorized, canceled, color, center, dialog, dialogs, organizations, humanize]
     nolintlint:
       require-explanation: true
       require-specific: true

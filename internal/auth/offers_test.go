@@ -41,7 +41,7 @@ func TestOffers(t *testing.T) {
 
 func TestExtract(t *testing.T) {
 	for pasted, want := range map[string]string{
-		" https://ada:p%40ss@a.test/x?b=%24 ":         "https://a.test/x?b=%24 https://a.test basic ada p@ss",
+		" https://ada:p%40ss@a.test/x?b=%24 ":         "https://a.test/x?b=%24 https://a.test basic ada p@ss", //nolint:gocritic // people paste spaces
 		"https://ada@corp:p@ss@a.test:8443/":          "https://a.test:8443/ https://a.test:8443 basic ada@corp p@ss",
 		"https://ada:p#s/s@a.test/x":                  "https://a.test/x https://a.test basic ada p#s/s",
 		"a.test/x?a=1&api_key=k+%2F&b=2#gid=3":        "a.test/x?a=1&b=2#gid=3 https://a.test key api_key k+/",

@@ -48,10 +48,10 @@ func (l *Library) signIn(ctx context.Context, given Credentials) error {
 	if err != nil {
 		return err
 	}
-	switch {
-	case a.Kind == auth.OAuth || a.Kind == auth.Entra:
+	switch a.Kind {
+	case auth.OAuth, auth.Entra:
 		return list.Problemf(list.Invalid, "That method signs in through the browser, and takes no secret. Start a sign-in instead.")
-	case a.Kind == auth.Bearer || a.Kind == auth.Key:
+	case auth.Bearer, auth.Key:
 		given.Secret = strings.TrimSpace(given.Secret)
 	}
 	if given.Secret == "" && a.Kind != auth.SSO {

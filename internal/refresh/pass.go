@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -122,7 +123,7 @@ func (f *fullPass) finish(ctx context.Context, end source.End) error {
 	meta := f.meta
 	meta.Cursor, meta.CursorRows, meta.Token = "", 0, end.Token
 	meta.Validator, meta.MaxAge = end.Validator, end.MaxAge
-	meta.Repeats, meta.Notices = review.Repeats, append(end.Notices, repeatNotices(meta.Key, review.Repeats)...)
+	meta.Repeats, meta.Notices = review.Repeats, slices.Concat(end.Notices, repeatNotices(meta.Key, review.Repeats))
 	if meta.RefreshedAt = f.Now(); f.wasResumed {
 		meta.RefreshedAt = meta.PassStartedAt // a copy is as old as its oldest rows
 	}
