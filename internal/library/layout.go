@@ -15,6 +15,8 @@ type Layout struct {
 	Hidden []string       `json:"hidden,omitempty"`
 	// Shown holds the system columns that were asked for.
 	Shown []string `json:"shown,omitempty"`
+	// Gallery shows the rows as cards with pictures.
+	Gallery bool `json:"gallery,omitempty"`
 }
 
 // Visible returns the IDs of the columns that the layout shows, from left to right.

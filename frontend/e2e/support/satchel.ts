@@ -1,7 +1,7 @@
 import { expect, type Locator, type Page } from "@playwright/test";
 import { Served } from "./processes";
 
-const NO_KEYCHAIN = { ...process.env, DBUS_SESSION_BUS_ADDRESS: "disabled:" };
+const NO_KEYCHAIN = { ...process.env, DBUS_SESSION_BUS_ADDRESS: "disabled:", SATCHEL_KEYCHAIN: "memory" };
 
 /** A running `satchel serve`, and its page as a person sees it. */
 export class Satchel {

@@ -1363,6 +1363,7 @@ export interface components {
             rows: number;
         };
         Layout: {
+            gallery?: boolean;
             hidden?: string[];
             order?: string[];
             pinned?: string[];

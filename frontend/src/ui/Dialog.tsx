@@ -24,13 +24,15 @@ export function Dialog({ title, description, onClose, children }: Props) {
   );
 }
 
-/** A dialog's last row: Cancel, then the given buttons. `aside` stands at the other end. */
-export function DialogActions({ aside, children }: { aside?: ReactNode; children?: ReactNode }) {
+type ActionsProps = { aside?: ReactNode; close?: string; children?: ReactNode };
+
+/** A dialog's last row: the button that closes it, then the given buttons. `aside` stands at the other end. */
+export function DialogActions({ aside, close = "Cancel", children }: ActionsProps) {
   return (
     <div className="dialog-actions">
       {aside && <div className="dialog-aside">{aside}</div>}
       <Radix.Close asChild>
-        <Button>Cancel</Button>
+        <Button>{close}</Button>
       </Radix.Close>
       {children}
     </div>

@@ -78,7 +78,7 @@ function ColumnsPanel() {
         )}
         {found.length === 0 && <p className="muted">No column has that name.</p>}
       </div>
-      <Button onClick={() => change({ layout: {} })}>Reset columns</Button>
+      <Button onClick={() => change({ layout: { gallery: view.layout.gallery } })}>Reset columns</Button>
     </>
   );
 }

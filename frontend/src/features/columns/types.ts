@@ -9,4 +9,6 @@ export const TYPES: [Column["type"] | "", string][] = [
   ["instant", "Date and time"],
   ["boolean", "Yes or no"],
   ["link", "Link"],
+  ["file", "Files"],
+  ["image", "Pictures"],
 ];

@@ -2,6 +2,8 @@ import type { CustomCellRendererProps } from "ag-grid-react";
 import { useLayoutEffect } from "react";
 import { Highlighted } from "../../ui/Highlighted";
 import { Pill } from "../../ui/Pill";
+import { FileCell } from "../files/FileCell";
+import { filesIn } from "../files/listed";
 import { HeadingCell } from "./HeadingCell";
 import { RowMark } from "./RowMark";
 import { useScene } from "./scene";
@@ -25,7 +27,9 @@ export function Cell({ node, column, eGridCell }: CustomCellRendererProps) {
   if (row.heading) return <HeadingCell row={row} heading={row.heading} column={shown} />;
 
   const stored = cellOf(stretch, row, shown.id);
-  const text = <Highlighted text={shown.format(stored)} stored={stored} />;
+  const files = filesIn(stretch, row, [shown]);
+  const text =
+    files.length > 0 ? <FileCell files={files} /> : <Highlighted text={shown.format(stored)} stored={stored} />;
   const mark = shown === columns[0] && marks?.get(row.id);
   return (
     <span>

@@ -1,15 +1,17 @@
-import { File, Image, Link, type LucideIcon } from "lucide-react";
+import { Link, type LucideIcon } from "lucide-react";
 import { useMemo, useState } from "react";
-import type { Column, Layout, Page } from "../../api/types";
+import type { Column, Layout, Page, Row } from "../../api/types";
 import { type CellFormat, cellFormat, isIdentifier } from "../../format/cells";
 import { isPinned, visibleColumns } from "../columns/layout";
+import { filesIn, holdsFiles } from "../files/listed";
 import { isStatusColumn } from "./statusTone";
 import { cellOf } from "./stretch";
 import { fillRoom, fittingWidth, wholeWidth } from "./widths";
 
 const PILL_PADDING = 14;
 const ICON_WIDTH = 20;
-const ICONS: Partial<Record<Column["type"], LucideIcon>> = { file: File, image: Image, link: Link };
+const THUMBNAIL_WIDTH = 32;
+const ICONS: Partial<Record<Column["type"], LucideIcon>> = { link: Link };
 
 /** A column with everything that its cells need to draw themselves. */
 export type ShownColumn = Column & {
@@ -32,9 +34,14 @@ export function useShownColumns(page: Page, key: readonly string[], layout: Layo
       const icon = ICONS[column.type];
       const summed = column.type === "number" && !isIdentifier(column, key);
       const rows = summed ? page.rows : page.rows.filter((row) => !row.heading);
-      const samples = () => rows.map((row) => format(cellOf(page, row, column.id)));
+      const names = (row: Row) =>
+        filesIn(page, row, [column])
+          .map((file) => file.name)
+          .join(" ");
+      const samples = () => rows.map((row) => (holdsFiles(column) ? names(row) : format(cellOf(page, row, column.id))));
+      const trim = pill ? PILL_PADDING : holdsFiles(column) ? THUMBNAIL_WIDTH : icon ? ICON_WIDTH : 0;
       const name = `${column.type} ${column.id}`;
-      let width = measured.get(name) ?? fittingWidth(column, samples(), pill ? PILL_PADDING : icon ? ICON_WIDTH : 0);
+      let width = measured.get(name) ?? fittingWidth(column, samples(), trim);
       if (column.type === "number") width = Math.max(width, wholeWidth(samples()));
       if (rows.length > 0) measured.set(name, width);
       return { ...column, format, pill, icon, summed, pinned: isPinned(layout, column.id), width };

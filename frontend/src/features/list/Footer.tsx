@@ -1,5 +1,6 @@
 import type { Page, Status } from "../../api/types";
 import { count, plural, size } from "../../format/words";
+import { FilesProgress } from "../files/FilesProgress";
 import { scheduleInWords } from "../freshness/policies";
 
 export function Footer({ list, page }: { list: Status; page?: Page }) {
@@ -12,6 +13,7 @@ export function Footer({ list, page }: { list: Status; page?: Page }) {
         {plural(total, "row")}
         {!list.complete && " so far"}
       </span>
+      <FilesProgress list={list} />
       <span className="truncate">
         {schedule} · {size(list.bytes)} {list.sessionOnly ? "in memory until Satchel closes" : "on this computer"}
       </span>

@@ -5,6 +5,7 @@ import type { Status } from "../../api/types";
 import { ChangesScreen } from "../changes/ChangesScreen";
 import { useNewVisit, VisitContext } from "../changes/visit";
 import { DemoSwitch } from "../demo/DemoSwitch";
+import { useFileNews } from "../files/useFile";
 import { Toolbar } from "../toolbar/Toolbar";
 import { Banners } from "./Banners";
 import { Browser } from "./Browser";
@@ -17,6 +18,7 @@ import { ViewProvider } from "./view";
 export function ListScreen({ list }: { list: Status }) {
   const refresh = useRefresh(list);
   const visit = useNewVisit(list);
+  useFileNews(list);
   // Held here, so that going to the changes and back does not open the list again.
   useQuery(opening(list.id));
 

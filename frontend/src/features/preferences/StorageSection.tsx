@@ -2,17 +2,18 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { http, unwrap } from "../../api/client";
 import type { Status } from "../../api/types";
-import { count, size } from "../../format/words";
+import { count, plural, size } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { FormError } from "../../ui/Field";
 import { Pill } from "../../ui/Pill";
 import { Confirmation, clearing, type Deletion } from "../list/Confirmation";
+import { FileBudget } from "./FileBudget";
 import { Section } from "./Section";
 
 const CLEARING_ALL: Deletion = {
   question: "Clear every copy?",
   effect:
-    "All rows and their history of changes are deleted from this computer. Your lists, views and settings stay, and you can copy each list again when its source answers.",
+    "All rows, their files and their history of changes are deleted from this computer. Your lists, views and settings stay, and you can copy each list again when its source answers.",
   button: "Clear all copies",
   failure: "The copies were not cleared",
   run: () => unwrap(http.POST("/api/storage/clear")),
@@ -22,7 +23,14 @@ export function StorageSection({ lists }: { lists: Status[] }) {
   const [asking, ask] = useState<Deletion>();
   const { data, error, refetch } = useQuery({
     // A running copy is measured when it ends, not at each of its pages.
-    queryKey: ["storage", lists.map(({ id, state, revision }) => [id, state === "refreshing" || revision])],
+    queryKey: [
+      "storage",
+      lists.map(({ id, state, revision, filesProgress }) => [
+        id,
+        state === "refreshing" || revision,
+        filesProgress?.running,
+      ]),
+    ],
     queryFn: () => unwrap(http.GET("/api/storage")),
     placeholderData: keepPreviousData,
   });
@@ -50,6 +58,7 @@ export function StorageSection({ lists }: { lists: Status[] }) {
               <th>Rows</th>
               <th>Copy</th>
               <th>History</th>
+              <th>Files</th>
               <td />
             </tr>
           </thead>
@@ -62,6 +71,7 @@ export function StorageSection({ lists }: { lists: Status[] }) {
                 <td>{count(list.rows)}</td>
                 <td>{size(list.bytes)}</td>
                 <td>{size(list.historyBytes)}</td>
+                <td title={plural(list.files, "file")}>{size(list.fileBytes)}</td>
                 <td>
                   <Button
                     aria-label={`Clear ${list.name}`}
@@ -76,6 +86,7 @@ export function StorageSection({ lists }: { lists: Status[] }) {
           </tbody>
         </table>
       )}
+      {data && <FileBudget storage={data} onChanged={refetch} />}
       {data && (
         <p className="storage-folder muted">
           Folder: <code>{data.dir}</code>

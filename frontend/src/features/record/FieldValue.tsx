@@ -3,6 +3,8 @@ import type { Column, Field, Status, Value } from "../../api/types";
 import { cellFormat } from "../../format/cells";
 import { indentJson } from "../../format/json";
 import { Highlighted } from "../../ui/Highlighted";
+import { FileValue } from "../files/FileValue";
+import { fileOf } from "../files/listed";
 import { Link } from "./Link";
 import { Lookup } from "./Lookup";
 import { RichText } from "./RichText";
@@ -19,8 +21,10 @@ function present(listId: string, column: Column, { label, detail }: Value, text:
     case "link":
       return [link, label && detail];
     case "file":
-    case "image":
-      return [link];
+    case "image": {
+      const file = fileOf(column, { label, detail });
+      return [<FileValue key={file.address} file={file} />];
+    }
     case "lookup":
       return [
         <Lookup key="lookup" listId={listId} column={column} rowKey={detail}>

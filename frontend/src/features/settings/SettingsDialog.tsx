@@ -12,7 +12,7 @@ import { ReadingSection } from "./ReadingSection";
 import { Sections } from "./Sections";
 
 export function SettingsDialog({ list, onClose }: { list: Status; onClose: () => void }) {
-  const [start] = useState(() => draftOf({ ...list.settings, types: list.types }));
+  const [start] = useState(() => draftOf({ ...list.settings, types: list.types, files: list.files }));
   const [draft, setDraft] = useState(start);
   const [name, setName] = useState(list.name);
   const [url, setUrl] = useState(pathOf(list.url));
@@ -43,7 +43,7 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
           )}
         </div>
         <ReadingSection key={url} id={list.id} reading={reading} draft={draft} change={change} />
-        <Sections draft={draft} change={change} look={() => api.previewSaved(list.id, reading)} />
+        <Sections list={list} draft={draft} change={change} look={() => api.previewSaved(list.id, reading)} />
         <div className="setting-end">
           <Consequence draft={draft} start={start} moved={moved} />
           <FormError message={save.error?.message} />

@@ -12,12 +12,16 @@ export type Draft = Schedule & {
   pageSize: string;
   workers: string;
   sessionOnly: boolean;
+  keepFiles: "none" | "opened" | "all";
+  filesUpTo: number;
   versionUrl: string;
   versionField: string;
 };
 
 /** What every section of the form is given. */
 export type SectionProps = { draft: Draft; change: (part: Partial<Draft>) => void };
+
+const USUAL_LARGEST_FILE = 25e6;
 
 export const draftOf = ({ columns, pageSize, workers, ...rest }: Settings = {}): Draft => ({
   columns: columns?.length ? columns : undefined,
@@ -29,6 +33,8 @@ export const draftOf = ({ columns, pageSize, workers, ...rest }: Settings = {}):
   maxAge: rest.maxAge ?? "",
   every: rest.every ?? "",
   sessionOnly: rest.sessionOnly ?? false,
+  keepFiles: rest.files?.keep || "opened",
+  filesUpTo: rest.files?.upToBytes || USUAL_LARGEST_FILE,
   versionUrl: rest.versionUrl ?? "",
   versionField: rest.versionField ?? "",
 });
@@ -58,6 +64,7 @@ export const changedReading = (draft: Draft, start: Draft = draftOf()): Settings
 export function changedSettings(draft: Draft, start: Draft = draftOf()): Settings {
   if (draft.columns?.length === 0) throw new ApiError("invalid", "No column is ticked. Choose at least one.");
   const changed = <Value>(name: keyof Draft, value: Value) => (differs(draft, start, name) ? value : undefined);
+  const files = { keep: draft.keepFiles, upToBytes: draft.filesUpTo };
   return {
     ...changedReading(draft, start),
     types: changedEntries(draft.types, start.types),
@@ -68,6 +75,7 @@ export function changedSettings(draft: Draft, start: Draft = draftOf()): Setting
     maxAge: changed("maxAge", draft.maxAge),
     every: changed("every", draft.every),
     sessionOnly: changed("sessionOnly", draft.sessionOnly),
+    files: changed("keepFiles", files) ?? changed("filesUpTo", files),
     versionUrl: changed("versionUrl", draft.versionUrl.trim()),
     versionField: changed("versionField", draft.versionField.trim()),
   };

@@ -1,3 +1,4 @@
+import { LayoutSwitch, useIsGallery } from "../gallery/LayoutSwitch";
 import "./Toolbar.css";
 import type { Status } from "../../api/types";
 import { ColumnsButton } from "../columns/ColumnsButton";
@@ -9,6 +10,7 @@ import { SearchBox } from "./SearchBox";
 import { SortButton } from "./SortButton";
 
 export function Toolbar({ list }: { list: Status }) {
+  const isGallery = useIsGallery();
   return (
     <div className="toolbar">
       <div className="toolbar-find">
@@ -18,9 +20,10 @@ export function Toolbar({ list }: { list: Status }) {
       </div>
       <div className="toolbar-arrange">
         <SortButton />
-        <GroupButton />
+        {!isGallery && <GroupButton />}
         <ColumnsButton list={list} />
         <ViewButton list={list} />
+        <LayoutSwitch list={list} />
       </div>
     </div>
   );

@@ -14,13 +14,16 @@ import { views } from "./calls";
 import { NameDialog } from "./NameDialog";
 
 // The same text for views that show the same, whichever empty fields they leave out. Opening one group is no edit.
-function fingerprint(spec: Spec, { order = [], widths = {}, pinned = [], hidden = [], shown = [] }: Layout = {}) {
+function fingerprint(
+  spec: Spec,
+  { order = [], widths = {}, pinned = [], hidden = [], shown = [], gallery = false }: Layout = {},
+) {
   const { search, where, sort, group, groupsOpen } = rowsOf(spec);
   return JSON.stringify([
     [search, group, groupsOpen],
     where.map(({ column, op, values }) => [column, op, values]),
     sort.map(({ column, descending }) => [column, Boolean(descending)]),
-    [order, Object.entries(widths).sort(), pinned, hidden, shown],
+    [order, Object.entries(widths).sort(), pinned, hidden, shown, gallery],
   ]);
 }
 

@@ -1,0 +1,91 @@
+import { useState } from "react";
+import { useAction } from "../../app/useAction";
+import { size } from "../../format/words";
+import { Button } from "../../ui/Button";
+import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Highlighted } from "../../ui/Highlighted";
+import { useToast } from "../../ui/Toast";
+import { keepFile, openFile, recheck, retryThumbnails, saveFile } from "./calls";
+import { hostOf, type ListedFile } from "./listed";
+import { AllowButton } from "./Permission";
+import { STANDINGS } from "./standings";
+import { Thumbnail } from "./Thumbnail";
+import { useFile, useThumbnail } from "./useFile";
+
+/** A file in the record pane: its picture, how it stands, and what can be done with it. */
+export function FileValue({ file }: { file: ListedFile }) {
+  const { list, status, standing, problem } = useFile(file);
+  const { icon: Icon, words } = STANDINGS[standing];
+  const facts = status?.bytes ? `${size(status.bytes)} · ${words.toLowerCase()}` : words;
+  const origin = standing === "needs-permission" ? status?.origin : undefined;
+  return (
+    <div className="file" data-standing={standing}>
+      <Preview file={file} />
+      <span title={file.address}>
+        <Highlighted text={file.name} />
+      </span>
+      <p className="file-facts" aria-live="polite">
+        {words && <Icon />}
+        {facts}
+      </p>
+      {standing === "offline" && <small>It can be downloaded when you are online again.</small>}
+      {standing === "failed" && <small>{problem}</small>}
+      {origin && <small>It comes from {hostOf(origin)}, which is not this list’s site.</small>}
+      {status && !origin && standing !== "failed" && !status.canOpen && (
+        <small>This kind of file can run as a program, so Satchel saves it but never opens it.</small>
+      )}
+      <div className="file-actions">
+        {origin ? <AllowButton listId={list.id} column={file.column} origin={origin} /> : <Actions file={file} />}
+      </div>
+    </div>
+  );
+}
+
+function Preview({ file }: { file: ListedFile }) {
+  const { source, waiting } = useThumbnail(file, "pane");
+  const [enlarged, enlarge] = useState(false);
+  if (!source) return waiting && file.looksLikePicture && <Thumbnail file={file} fit="pane" />;
+  return (
+    <>
+      <button type="button" className="file-preview" aria-label={`Enlarge ${file.name}`} onClick={() => enlarge(true)}>
+        <Thumbnail file={file} fit="pane" />
+      </button>
+      {enlarged && (
+        <Dialog title={file.name} description={`From ${hostOf(file.address)}`} onClose={() => enlarge(false)}>
+          <Thumbnail file={file} fit="large" />
+          <DialogActions close="Close">
+            <Actions file={file} />
+          </DialogActions>
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function Actions({ file }: { file: ListedFile }) {
+  const { list, status, standing } = useFile(file);
+  const toast = useToast();
+  const on =
+    <T,>(call: (id: string, file: ListedFile) => Promise<T>) =>
+    () =>
+      call(list.id, file).finally(() => recheck(list.id, file).then(() => retryThumbnails(list.id)));
+  const open = useAction(`${file.name} cannot be opened`, on(openFile));
+  const keep = useAction(`${file.name} was not downloaded`, on(keepFile));
+  const save = useAction(`${file.name} was not saved`, on(saveFile), (path) => {
+    if (path) toast({ tone: "success", title: `${file.name} is saved`, detail: path });
+  });
+  const button = (words: string, action: { isPending: boolean; mutate: () => void }) => (
+    <Button aria-label={`${words}: ${file.name}`} busy={action.isPending} onClick={() => action.mutate()}>
+      {words}
+    </Button>
+  );
+  if (!status) return null;
+  if (standing === "offline" || standing === "failed") return !list.heldOffline && button("Try again", keep);
+  return (
+    <>
+      {status.canOpen && button("Open", open)}
+      {button("Save", save)}
+      {standing === "remote" && button("Keep offline", keep)}
+    </>
+  );
+}

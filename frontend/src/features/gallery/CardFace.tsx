@@ -1,0 +1,54 @@
+import { Image } from "lucide-react";
+import type { Column, Layout, Page, Row } from "../../api/types";
+import { cellFormat, isIdentifier } from "../../format/cells";
+import { Highlighted } from "../../ui/Highlighted";
+import { useVisit } from "../changes/visit";
+import { visibleColumns } from "../columns/layout";
+import { filesIn, holdsFiles } from "../files/listed";
+import { Thumbnail } from "../files/Thumbnail";
+import { RowMark } from "../grid/RowMark";
+import { cellOf } from "../grid/stretch";
+import { namesRow } from "../record/naming";
+
+/** Which columns a card shows, going by those that the person has on show and their order. */
+export function designCards(all: Column[], layout: Layout, key: readonly string[]) {
+  const visible = visibleColumns(all, layout);
+  const texts = visible.filter(({ type }) => type === "text");
+  const title = texts.find(namesRow) ?? texts[0];
+  const facts = visible
+    .filter((column) => column !== title && !holdsFiles(column) && column.type !== "boolean")
+    .filter((column) => !isIdentifier(column, key))
+    .slice(0, 2)
+    .map((column) => ({ id: column.id, format: cellFormat(column, key) }));
+  const covers = (visible.some(holdsFiles) ? visible : all).filter(holdsFiles);
+  return { title, facts, covers };
+}
+
+type Props = { page: Page; row: Row; design: ReturnType<typeof designCards> };
+
+export function CardFace({ page, row, design: { title, facts, covers } }: Props) {
+  const mark = useVisit().marks.get(row.id);
+  const files = filesIn(page, row, covers);
+  const cover = files.find((file) => file.looksLikePicture) ?? files[0];
+  const name = (title && cellOf(page, row, title.id)) || cover?.name || "Untitled";
+  const details = facts.map(({ id, format }) => format(cellOf(page, row, id))).filter(Boolean);
+  return (
+    <>
+      {cover ? (
+        <Thumbnail file={cover} fit="card" />
+      ) : (
+        <span className="thumbnail">
+          <Image />
+          No picture
+        </span>
+      )}
+      <b className="truncate" title={name}>
+        {mark && <RowMark kind={mark} />}
+        <Highlighted text={name} />
+      </b>
+      <small className="truncate">
+        <Highlighted text={details.join(" · ")} />
+      </small>
+    </>
+  );
+}
