@@ -20,6 +20,7 @@ var scenarios = []scenario{
 	{"copy", measureCopy},
 	{"browse", measureBrowsing},
 	{"sharepoint", measureSharePoint},
+	{"cache", measureCache},
 	{"idle", measureIdle},
 }
 

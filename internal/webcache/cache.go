@@ -1,6 +1,7 @@
 package webcache
 
 import (
+	"encoding/binary"
 	"errors"
 	"io"
 	"maps"
@@ -193,7 +194,7 @@ func (c *Cache) publish(staged ...*record) error {
 	}
 	// The mark makes a batch atomic even when it is too large for one transaction.
 	mark := (s.lastID + 1).key(batchKind)
-	writes := []store.Entry{{Key: mark, Value: []byte{1}}}
+	writes := []store.Entry{{Key: mark, Value: binary.AppendUvarint(nil, uint64(len(staged)))}}
 	var added, replaced []*record
 	var needed int64
 	for _, original := range staged {

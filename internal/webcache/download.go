@@ -190,8 +190,12 @@ func (d *download) confirm(answer *fetch.Response) error {
 		return errAskAgain
 	}
 	d.old.Header = d.old.Header.Clone()
-	if !validator.ConfirmedBy(&fetch.Answer{Status: answer.Status, Header: answer.Header}) {
+	// A 304 may leave out the date, and then only its tag shows that an older file was put back.
+	tag := answer.Header.Get("ETag")
+	retagged := validator.ETag == "" && tag != "" && tag != d.old.Header.Get("ETag")
+	if retagged || !validator.ConfirmedBy(&fetch.Answer{Status: answer.Status, Header: answer.Header}) {
 		d.old.Header.Del("Last-Modified") // on this copy only, so that the next try has no condition
+		d.old.Header.Del("ETag")
 		return errAskAgain
 	}
 	d.old.Header.Del("Age")

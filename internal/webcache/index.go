@@ -24,7 +24,7 @@ const (
 	chunkKind  = 'b'
 	// bodyKind marks a body from its first chunk on, so that one that was never published is found.
 	bodyKind = 'i'
-	// batchKind voids the records from its number on, until the last of them is written.
+	// batchKind voids a run of records, from its number on, until the last of them is written.
 	batchKind = 'u'
 
 	nameMark = "="
@@ -149,7 +149,7 @@ func (s *Storage) load() error {
 	caches, bodies := map[id]*Cache{}, map[id]*body{}
 	var records []*record
 	var void, batches []store.Entry
-	firstVoid := ^id(0)
+	unfinished := map[id]bool{}
 	visit := func(key, value []byte) {
 		number := id(binary.BigEndian.Uint64(key[1:]))
 		s.lastID = max(s.lastID, number)
@@ -159,11 +159,15 @@ func (s *Storage) load() error {
 		case bodyKind:
 			bodies[number] = &body{id: number}
 		case batchKind:
-			firstVoid, batches = min(firstVoid, number), append(batches, store.Entry{Key: number.key(batchKind)})
+			batches = append(batches, store.Entry{Key: number.key(batchKind)})
+			count, _ := binary.Uvarint(value)
+			for i := range id(count) {
+				unfinished[number+i] = true
+			}
 		case recordKind:
 			r := &record{id: number}
 			err := json.Unmarshal(value, r)
-			if r.cache, r.body = caches[r.CacheID], bodies[r.BodyID]; err != nil || r.cache == nil || r.body == nil || number >= firstVoid {
+			if r.cache, r.body = caches[r.CacheID], bodies[r.BodyID]; err != nil || r.cache == nil || r.body == nil || unfinished[number] {
 				void = append(void, store.Entry{Key: number.key(recordKind)})
 			} else {
 				records = append(records, r)
