@@ -70,8 +70,10 @@ func drawOperations(origin string, count int) (operations []operation) {
 			Options: Options{random.IntN(2) == 0, random.IntN(2) == 0, random.IntN(3) == 0},
 			Status:  []int{200, 200, 200, 200, 404, 206}[random.IntN(6)],
 		}
+		// One for both, since Chromium misses duplicates in addAll that differ in their fragment.
+		fragment := pick("", "#top")
 		for range 2 {
-			path := pick("/a", "/a", "/x/../a", "/varied", "/b (ü)", "/b%20(%C3%BC)", "/gone") + pick("", "", "?", "?q=1") + pick("", "#top")
+			path := pick("/a", "/a", "/x/../a", "/varied", "/b (ü)", "/b%20(%C3%BC)", "/gone") + pick("", "", "?", "?q=1") + fragment
 			o.Requests = append(o.Requests, drawnRequest{pick("GET", "GET", "GET", "GET", "GET", "GET", "HEAD", "POST"), origin + path, pick("", "red", "blue")})
 		}
 		operations = append(operations, o)

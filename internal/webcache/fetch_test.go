@@ -19,7 +19,7 @@ const (
 )
 
 func TestResuming(t *testing.T) {
-	first, second := noise(1, 3*chunkSize), noise(2, 3*chunkSize)
+	first, second := noise(1, 1500000), noise(2, 1500000)
 	original, changed := file(first, "ETag", `"1"`), file(second, "ETag", `"2"`)
 	dated, weak, rest := file(first, "Last-Modified", longAgo), file(first, "ETag", `W/"1"`), "bytes=600000-"
 	for name, c := range map[string]struct {
