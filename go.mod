@@ -26,6 +26,11 @@ require (
 )
 
 require (
+	github.com/disintegration/imaging v1.6.2
+	golang.org/x/image v0.48.0
+)
+
+require (
 	git.sr.ht/~jackmordaunt/go-toast/v2 v2.0.3 // indirect
 	github.com/Azure/go-ntlmssp v0.1.1
 	github.com/AzureAD/microsoft-authentication-library-for-go v1.10.1

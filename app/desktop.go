@@ -13,13 +13,16 @@ import (
 
 // ChooseFile shows the system's save dialog, which asks before a file is replaced.
 func (w *window) ChooseFile(name string) (string, error) {
-	extension := filepath.Ext(name)
+	var filters []runtime.FileFilter
+	if extension := filepath.Ext(name); extension != "" {
+		filters = []runtime.FileFilter{{DisplayName: strings.ToUpper(extension[1:]) + " files", Pattern: "*" + extension}}
+	}
 	path, err := runtime.SaveFileDialog(w.wails(), runtime.SaveDialogOptions{
-		Title:                "Export",
+		Title:                "Save",
 		DefaultDirectory:     w.exportFolder(),
 		DefaultFilename:      name,
 		CanCreateDirectories: true,
-		Filters:              []runtime.FileFilter{{DisplayName: strings.ToUpper(extension[1:]) + " files", Pattern: "*" + extension}},
+		Filters:              filters,
 	})
 	if path != "" {
 		w.lastFolder.Store(filepath.Dir(path))
@@ -51,6 +54,9 @@ func (w *window) exportFolder() string {
 
 // OpenLink does without Wails's BrowserOpenURL, which silently drops addresses that hold brackets or a tilde.
 func (w *window) OpenLink(address string) error { return browser.OpenURL(address) }
+
+// OpenFile hands a file to the program that the system has for it.
+func (w *window) OpenFile(path string) error { return browser.OpenFile(path) }
 
 // SetClipboard sets plain text.
 func (w *window) SetClipboard(text string) error { return runtime.ClipboardSetText(w.wails(), text) }

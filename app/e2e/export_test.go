@@ -29,7 +29,7 @@ func TestTheWindowExportsAndCopies(t *testing.T) {
 	w.press("Down", "Return")
 	d.eventually("the save dialog", func() bool {
 		name, _ := d.try("xdotool", "getactivewindow", "getwindowname")
-		return name == "Export"
+		return name == "Save"
 	})
 	var content []byte
 	d.eventually("the file under its suggested name", func() bool {

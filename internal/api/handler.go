@@ -70,6 +70,8 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	accountRoutes(api, lib)
 	demoRoutes(api, lib)
 	exportRoutes(api, lib)
+	fileRoutes(api, lib)
+	cacheRoutes(api, lib)
 	desktopRoutes(api)
 	return api
 }

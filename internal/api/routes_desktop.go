@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"satchel/internal/export"
+	"satchel/internal/library"
 	"satchel/internal/list"
 	"satchel/internal/shell"
 )
@@ -47,6 +49,7 @@ const mostClipboardBytes = 128 << 20
 type WindowAPI struct {
 	link    *Link
 	desktop shell.Desktop
+	opened  shell.OpenedFolder
 	// open ends with the window.
 	open   context.Context
 	end    context.CancelFunc
@@ -55,7 +58,8 @@ type WindowAPI struct {
 
 // ForWindow returns the API for a window, to be closed after it.
 func (l *Link) ForWindow(ctx context.Context) *WindowAPI {
-	w := &WindowAPI{link: l}
+	w := &WindowAPI{link: l, opened: shell.OpenedFolder(filepath.Join(l.dir, library.OpenedFolder))}
+	w.opened.Empty()
 	w.open, w.end = context.WithCancel(ctx)
 	return w
 }
@@ -69,11 +73,12 @@ func (w *WindowAPI) Handler(desktop shell.Desktop) http.Handler {
 	return mux
 }
 
-// Close stops the exports under way, and waits until they have removed what they wrote.
+// Close stops the exports under way, waits until they have removed what they wrote, and deletes the opened files.
 func (w *WindowAPI) Close() {
 	w.end()
 	w.saving.Lock()
 	defer w.saving.Unlock()
+	w.opened.Empty()
 }
 
 // desktopRoutes answers a page that is not in a window.
@@ -82,6 +87,8 @@ func desktopRoutes(api huma.API) { new(WindowAPI).routes(api) }
 func (w *WindowAPI) routes(api huma.API) {
 	answer(api, "open-link", http.MethodPost, "/api/open", w.openLink)
 	answer(api, "pick-file", http.MethodPost, "/api/pick-file", w.pickFile)
+	answer(api, "open-file", http.MethodPost, filesPath+"open", w.openFile)
+	answer(api, "save-file", http.MethodPost, filesPath+"save", w.saveFile)
 	answer(api, "save-export", http.MethodPost, "/api/lists/{id}/export/save", w.save)
 	huma.Register(api, huma.Operation{OperationID: "set-clipboard", Method: http.MethodPost, Path: "/api/clipboard", MaxBodyBytes: mostClipboardBytes},
 		func(_ context.Context, input *bodyOf[clipboardRequest]) (*bodyOf[desktopReply], error) {

@@ -26,6 +26,7 @@ func (d *scriptedDesktop) note(text string) error {
 
 func (d *scriptedDesktop) ChooseFile(name string) (string, error) { return d.path, d.note(name) }
 func (d *scriptedDesktop) PickFile() (string, error)              { return d.path, nil }
+func (d *scriptedDesktop) OpenFile(path string) error             { return d.note(path) }
 func (d *scriptedDesktop) OpenLink(address string) error          { return d.note(address) }
 func (d *scriptedDesktop) SetClipboard(text string) error         { return d.note(text) }
 

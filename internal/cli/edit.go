@@ -21,8 +21,9 @@ old one stays readable until that is whole. --session-only drops the copy and th
 history from the disk at once, and --session-only=false puts a new copy there.
 
 A column's type decides how it is sorted, filtered and shown, and never changes a
-value. TYPE is text, number, boolean, date, instant, link or json; auto goes back
-to Satchel's own choice. An empty value, as in --dates "", hands a guess back.`,
+value. TYPE is text, number, boolean, date, instant, link, file, image or json;
+auto goes back to Satchel's own choice. An empty value, as in --dates "",
+hands a guess back.`,
 		Example: `  satchel edit parts --name "Spare parts"
   satchel edit countries --policy cache-first --max-age 7d
   satchel edit parts --type "Part number=text"
@@ -82,6 +83,7 @@ func (p *program) edit(ctx context.Context, name string, changes library.Changes
 		return err
 	}
 	if !edited.Recopying {
+		p.followFiles(ctx, edited.Status)
 		return p.console.resultf("Saved “%s”.", edited.Name)
 	}
 	if status, err = p.followCopy(ctx, status.ID); err != nil {

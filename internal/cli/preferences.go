@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"satchel/internal/library"
@@ -35,7 +36,7 @@ While you work offline, no request at all is sent. That is remembered.
 Without --proxy, HTTPS_PROXY and HTTP_PROXY count. --encrypt rewrites the copies
 with a key that is kept in the system's keychain, and so needs one.
 
---json prints {"policy","maxAge","every","workOffline","proxy","caFile","encrypted"}.`,
+--json prints {"policy","maxAge","every","workOffline","fileBudget","proxy","caFile","encrypted"}.`,
 		Example: `  satchel settings
   satchel settings --policy cache-first --max-age 2h
   satchel settings --offline
@@ -50,11 +51,16 @@ with a key that is kept in the system's keychain, and so needs one.
 	proxy := command.Flags().String("proxy", "", "reach sources through the proxy at `ADDRESS`; empty for none of Satchel's own")
 	caFile := command.Flags().String("ca-file", "", "trust the certificates in `FILE` besides the system's; empty for none")
 	encrypt := command.Flags().Bool("encrypt", false, "encrypt the copies on this computer; --encrypt=false decrypts them")
+	budget := command.Flags().String("file-budget", "", "let files take `SIZE` on disk, such as 500MB or 2GB, or default")
 	asJSON := command.Flags().Bool("json", false, "print the settings as JSON")
 	command.RunE = p.run(func(ctx context.Context, _ []string) (err error) {
 		var inForce settings
 		inForce.Preferences, err = p.link.Preferences(ctx)
 		changes := library.PreferenceChanges{Timing: timing(), WorkOffline: ifGiven(command, "offline", offline)}
+		if err == nil && *budget != "" {
+			changes.FileBudget = new(int64)
+			*changes.FileBudget, err = parseSize(*budget)
+		}
 		if err == nil && changes != (library.PreferenceChanges{}) {
 			inForce.Preferences, err = p.link.SetPreferences(ctx, changes)
 		}
@@ -101,6 +107,7 @@ func (p *program) printSettings(s settings) error {
 	for _, line := range [][2]string{
 		{"policy", s.Policy}, {"max-age", s.MaxAge}, {"every", s.Every}, {"offline", fmt.Sprint(s.WorkOffline)},
 		{"proxy", cmp.Or(s.Proxy, "from the environment")}, {"ca-file", cmp.Or(s.CAFile, "none")}, {"encrypt", fmt.Sprint(s.Encrypted)},
+		{"files", humanize.Bytes(uint64(s.FileBudget))},
 	} {
 		if err := p.console.resultf("%-8s %s", line[0], line[1]); err != nil {
 			return err

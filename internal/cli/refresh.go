@@ -62,6 +62,9 @@ func (p *program) refresh(ctx context.Context, names []string, full, asJSON bool
 			_ = p.console.resultf("%s: %s; %s.", status.Name, outcome.Summary, library.CountRows(outcome.Rows))
 		}
 		p.warn(status)
+		if outcome.Problem == nil {
+			p.followFiles(ctx, status)
+		}
 		results = append(results, result)
 	}
 	if asJSON {

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"satchel/internal/library"
@@ -23,14 +25,16 @@ func settingFlags(command *cobra.Command) func() (library.Changes, error) {
 	sessionOnly := flags.Bool("session-only", false, "keep the list in memory only, so that it is gone when Satchel exits")
 	versionURL := flags.String("version-url", "", "fetch rows only when the version at this small `URL` differs; empty for none")
 	versionField := flags.String("version-field", "", "the `PATH` to the version inside that address's JSON")
+	fileSettings := fileFlags(command)
 	return func() (library.Changes, error) {
 		types, err := parseTypes(*typeFlags)
+		files, filesErr := fileSettings()
 		return library.Changes{Name: ifGiven(command, "name", name), Settings: library.Settings{
-			Key: *key, Guesses: guesses(), Types: types, Columns: *columns,
+			Key: *key, Guesses: guesses(), Types: types, Columns: *columns, Files: files,
 			PageSize: ifGiven(command, "page-size", pageSize), Workers: ifGiven(command, "workers", workers),
 			AllowOffline: ifGiven(command, "allow-offline", allow), Timing: timing(), SessionOnly: ifGiven(command, "session-only", sessionOnly),
 			VersionURL: ifGiven(command, "version-url", versionURL), VersionField: ifGiven(command, "version-field", versionField),
-		}}, err
+		}}, cmp.Or(err, filesErr)
 	}
 }
 

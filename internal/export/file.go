@@ -15,21 +15,37 @@ import (
 )
 
 // longestName is in bytes, and leaves room under every file system's 255.
-const longestName = 120
+const longestName, longestEnding = 120, 20
 
-var deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)`)
+const notInNames = `<>:"/\|?*`
+
+var deviceName = regexp.MustCompile(`(?i)^(con|conin\$|conout\$|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)`)
 
 // FileName makes from a list's name a file name that is safe on every system.
 func FileName(listName string, format Format) string {
-	name := without(listName, `<>:"/\|?*`)
+	return safeStem(listName, "List") + "." + string(format)
+}
+
+// SafeName makes from a name that a source gave one that is safe on every system, and has the same ending.
+func SafeName(given string) string {
+	given = strings.TrimRight(without(given, notInNames), ". ")
+	ending := filepath.Ext(given)
+	if len(ending) > longestEnding {
+		ending = ""
+	}
+	return safeStem(strings.TrimSuffix(given, ending), "File") + ending
+}
+
+func safeStem(given, standIn string) string {
+	name := without(given, notInNames)
 	name = strings.Trim(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ". -")
 	switch {
 	case name == "":
-		name = "List"
+		return standIn
 	case deviceName.MatchString(name):
-		name = "List " + name
+		return standIn + " " + name
 	}
-	return name + "." + string(format)
+	return name
 }
 
 // without puts one space for each run of spaces, control characters and forbidden ones.

@@ -26,6 +26,8 @@ type Client struct {
 	transport http.RoundTripper
 	// layers names what the transport passes through. Requests are shared only where it is the same.
 	layers string
+	// file is set in a client for one file.
+	file *FileRules
 }
 
 // Request is a read. It may be sent several times, so a POST must be safe to repeat.
@@ -62,7 +64,7 @@ func (c *Client) Wrap(layer func(http.RoundTripper) http.RoundTripper) *Client {
 
 // WrapAs is Wrap for a layer that holds no credentials and no state, so that all of one name do the same.
 func (c *Client) WrapAs(name string, layer func(http.RoundTripper) http.RoundTripper) *Client {
-	return &Client{pool: c.pool, address: c.address, transport: layer(c.transport), layers: c.layers + "/" + name}
+	return &Client{pool: c.pool, address: c.address, transport: layer(c.transport), layers: c.layers + "/" + name, file: c.file}
 }
 
 // RoundTripFunc makes a function an http.RoundTripper.
@@ -159,7 +161,11 @@ func (c *Client) send(ctx context.Context, request Request) (*http.Response, err
 }
 
 func (c *Client) checkRedirect(next *http.Request, earlier []*http.Request) error {
-	if !c.admit(earlier[len(earlier)-1].URL, next.URL) {
+	if c.file != nil {
+		if err := c.checkFileRedirect(next); err != nil {
+			return err
+		}
+	} else if !c.admit(earlier[len(earlier)-1].URL, next.URL) {
 		return list.Problemf(list.NeedsSignIn,
 			"%s redirects to another site, %s, which may be a sign-in page or a Wi-Fi portal. "+
 				"Open the address in your browser; if the list has moved, add it by its new address.", c.Host(), next.URL.Host,

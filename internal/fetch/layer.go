@@ -67,7 +67,7 @@ func attemptOf(ctx context.Context) *attempt {
 func (c *Client) currentWire() *Wire {
 	c.pool.mu.Lock()
 	defer c.pool.mu.Unlock()
-	return c.pool.wires[origin(c.address)]
+	return c.pool.wires[c.signInOrigin()]
 }
 
 // isHome reports whether a target is the list's origin, or its secure twin on the usual ports.

@@ -74,6 +74,9 @@ func (c *Client) open(answer *http.Response, raw io.Reader, request Request) (*R
 	}
 	status := answer.StatusCode
 	failed := status >= http.StatusMultipleChoices && status != http.StatusNotModified
+	if c.file != nil && !failed {
+		return c.openFile(answer, raw)
+	}
 	if request.AnyContent && !failed {
 		return responseOf(answer, raw), nil
 	}

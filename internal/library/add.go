@@ -76,6 +76,9 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 	if err != nil {
 		return nil, err
 	}
+	if wanted.Files, err = wanted.Files.byColumnID(FileSettings{}, found.Columns); err != nil {
+		return nil, err
+	}
 	kept := upkeep{}.with(wanted.Settings)
 	if err := l.checkVersion(ctx, definition.URL, kept); err != nil {
 		return nil, err

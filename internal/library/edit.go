@@ -35,6 +35,9 @@ func (l *Library) Edit(ctx context.Context, name string, changes Changes) (edite
 			edited.Status, err = l.refresh(ctx, e, RefreshOptions{})
 			return err
 		}
+		if changes.Files != nil || len(changes.Types) > 0 {
+			l.tendAnew(e)
+		}
 		edited.Status = l.status(e)
 		return nil
 	})
@@ -59,7 +62,7 @@ func (l *Library) edit(ctx context.Context, e *entry, changes Changes) (needsCop
 	if err != nil {
 		return false, err
 	}
-	if changes.Types, err = l.editedTypes(e, changes.Types, found); err != nil {
+	if err := l.findEditedColumns(e, &changes.Settings, found); err != nil {
 		return false, err
 	}
 	before := l.upkeepOf(e)

@@ -11,7 +11,7 @@ import (
 	"satchel/internal/store"
 )
 
-// Erase signs out of everything, removes every list with its copy, and turns encryption off.
+// Erase signs out of everything, removes every list with its copy and every cached response, and turns encryption off.
 // The preferences and the network settings stay.
 func (l *Library) Erase(ctx context.Context) (out SignedOut, err error) {
 	ctx, done, err := l.begin(ctx)
@@ -34,6 +34,13 @@ func (l *Library) Erase(ctx context.Context) (out SignedOut, err error) {
 		if one.Notice != "" {
 			out = one
 		}
+	}
+	responses, err := l.webcacheOf(l.store)
+	if err == nil {
+		err = responses.DeleteFunc(func(string) bool { return true })
+	}
+	if err != nil {
+		return out, err
 	}
 	return out, l.rewriteStore()
 }

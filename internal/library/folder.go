@@ -58,10 +58,13 @@ func prepareFolder(dir string) error {
 	return nil
 }
 
+// OpenedFolder is where, in the data folder, a window puts the files that it hands to other programs.
+const OpenedFolder = "opened"
+
 func holdsOnlyOurs(dir string) bool {
 	files, err := os.ReadDir(dir)
 	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
 		name := file.Name()
-		return name != storeFolder && name != SocketFile && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
+		return name != storeFolder && name != SocketFile && name != OpenedFolder && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
 	})
 }

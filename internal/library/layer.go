@@ -12,6 +12,9 @@ import (
 )
 
 func layerOf(pool *fetch.Pool, a auth.Account, secret auth.Secret) (fetch.Layer, error) {
+	if err := a.Check(); err != nil {
+		return nil, err
+	}
 	switch a.Kind {
 	case auth.OAuth:
 		return auth.TokenLayer(oauth.Tokens(a, secret, pool.HTTPClient())), nil

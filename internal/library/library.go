@@ -86,6 +86,7 @@ type entry struct {
 	attempt  attempt
 	outcome  *Outcome
 	imported importedViews
+	files    fileState
 	// failures counts the refreshes that have failed in a row.
 	failures int
 	// summons is the event that has brought the next automatic refresh forward, if one has.
@@ -120,11 +121,13 @@ func Open(dir string, options Options) (*Library, error) {
 		// Only the wall clock goes on while the computer sleeps.
 		l.now = func() time.Time { return time.Now().Round(0) }
 	}
+	l.lifetime, l.end = context.WithCancel(context.Background())
 	// The store's lock guards the settings too, so they are read second.
 	if err := l.load(); err != nil {
-		return nil, errors.Join(err, l.memory.close(), copies.Close())
+		return nil, errors.Join(err, l.Close())
 	}
-	l.lifetime, l.end = context.WithCancel(context.Background())
+	// The rows need not wait for the index of files. A failure shows when a file is asked for.
+	l.work.Go(func() { _ = l.applyBudget() })
 	return l, nil
 }
 

@@ -57,9 +57,10 @@ func (l *Library) status(e *entry) Status {
 		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
 		Settings: settingsOf(e.Definition, e.upkeep), SessionOnly: e.SessionOnly, Key: append([]string{}, e.Key...),
 		Problem: e.attempt.Problem, SignIn: l.withAccount(e.attempt.SignIn), Caution: e.attempt.Caution, LastRefresh: e.outcome,
-		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{},
+		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{}, Files: e.Files.inForce(),
 	}
 	maps.Copy(status.Types, e.Types)
+	files := e.files
 	status.Settings.Guesses, status.File, status.HeldOffline = e.Pinned, protocols.IsLocal(e.URL), l.isHeldOffline(e)
 	if e.run != nil {
 		progress := e.run.progress
@@ -81,6 +82,9 @@ func (l *Library) status(e *entry) Status {
 	}
 	status.Rows, status.Complete, status.Bytes, status.Revision = summary.Rows, summary.Complete, summary.Bytes, summary.Revision
 	status.Notices = append([]string{}, summary.Notices...)
+	if status.FilesProgress = files.progress; files.notice != "" {
+		status.Notices = append(status.Notices, files.notice)
+	}
 	if !summary.RefreshedAt.IsZero() {
 		status.RefreshedAt = &summary.RefreshedAt
 	}

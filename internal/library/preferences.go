@@ -1,8 +1,10 @@
 package library
 
 import (
+	"cmp"
 	"context"
 
+	"satchel/internal/list"
 	"satchel/internal/refresh"
 )
 
@@ -13,25 +15,31 @@ type Preferences struct {
 	Every  string `json:"every"`
 	// WorkOffline keeps any request from being sent.
 	WorkOffline bool `json:"workOffline"`
+	// FileBudget is the bytes that files may take before the least recently used are deleted.
+	FileBudget int64 `json:"fileBudget"`
 }
 
 // PreferenceChanges is what the person wants different. What is left out stays.
 type PreferenceChanges struct {
 	Timing
-	WorkOffline *bool `json:"workOffline,omitempty"`
+	WorkOffline *bool  `json:"workOffline,omitempty"`
+	FileBudget  *int64 `json:"fileBudget,omitempty" doc:"In bytes; 0 goes back to the default"`
 }
 
 type savedPreferences struct {
 	savedTiming
-	WorkOffline bool `json:"workOffline,omitempty"`
+	WorkOffline bool  `json:"workOffline,omitempty"`
+	FileBudget  int64 `json:"fileBudget,omitempty"`
 }
+
+const usualFileBudget = 2_000_000_000
 
 // Preferences returns those in force.
 func (l *Library) Preferences() Preferences {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	timing := l.preferences.or(usualTiming)
-	return Preferences{timing.Policy, timing.MaxAge, timing.Every, l.preferences.WorkOffline}
+	return Preferences{timing.Policy, timing.MaxAge, timing.Every, l.preferences.WorkOffline, cmp.Or(l.preferences.FileBudget, usualFileBudget)}
 }
 
 // SetPreferences saves changes, all or none.
@@ -44,9 +52,15 @@ func (l *Library) SetPreferences(ctx context.Context, changes PreferenceChanges)
 	if err := changes.check(); err != nil {
 		return Preferences{}, err
 	}
+	if changes.FileBudget != nil && *changes.FileBudget < 0 {
+		return Preferences{}, list.Problemf(list.Invalid, "The room for files cannot be less than nothing. Give a size such as 2 GB.")
+	}
 	isBackOnline, err := l.savePreferences(changes)
 	if isBackOnline {
 		l.Wake(refresh.Online)
+	}
+	if err == nil && changes.FileBudget != nil {
+		err = l.applyBudget()
 	}
 	l.schedule.rouse()
 	return l.Preferences(), err
@@ -58,6 +72,7 @@ func (l *Library) savePreferences(changes PreferenceChanges) (isBackOnline bool,
 	before := l.preferences
 	l.preferences.savedTiming = changes.onto(before.savedTiming)
 	setIfGiven(&l.preferences.WorkOffline, changes.WorkOffline)
+	setIfGiven(&l.preferences.FileBudget, changes.FileBudget)
 	if err = l.commit(l.entries); err != nil {
 		l.preferences = before
 	}

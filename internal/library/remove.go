@@ -40,6 +40,9 @@ func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) e
 		if err := l.storeOf(e).Drop(e.id); err != nil {
 			return err
 		}
+		if err := l.dropFiles(e, l.storeOf(e)); err != nil {
+			return err
+		}
 		l.forgetCopy(e)
 		return then(e)
 	})
@@ -49,4 +52,5 @@ func (l *Library) forgetCopy(e *entry) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	e.attempt, e.outcome, e.imported, e.failures = attempt{}, nil, importedViews{}, 0
+	e.files.progress, e.files.failures = nil, nil
 }

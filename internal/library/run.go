@@ -85,7 +85,7 @@ func (l *Library) startBehindGate(e *entry, full bool, trigger refresh.Trigger) 
 	return r, nil
 }
 
-// halt stops the list's run, if it has one, and waits for it to end.
+// halt stops the list's run and the fetching of its files, and waits for both to end.
 func (l *Library) halt(e *entry, cause error) {
 	l.mu.Lock()
 	r := e.run
@@ -97,6 +97,7 @@ func (l *Library) halt(e *entry, cause error) {
 		r.stop(cause)
 		<-r.done
 	}
+	l.fileStateOf(e).halt()
 }
 
 // passes reads the source once, and once more if a full pass was asked for meanwhile.
@@ -207,6 +208,9 @@ func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPer
 			StartedAt: r.startedAt, Duration: max(0, l.now().Sub(r.startedAt)), Trigger: string(r.trigger),
 			Requests: int(r.requests.Load()), Bytes: r.bytes.Load(), Tally: tally, Problem: problem,
 		})
+	}
+	if problem == nil {
+		l.tendAnew(e)
 	}
 
 	l.mu.Lock()

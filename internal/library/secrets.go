@@ -18,6 +18,9 @@ func keychainFor(dir string, given auth.Keychain) func() auth.Keychain {
 		if given != nil {
 			return given
 		}
+		if os.Getenv("SATCHEL_KEYCHAIN") == "memory" {
+			return auth.MemoryKeychain()
+		}
 		if resolved, err := filepath.EvalSymlinks(dir); err == nil {
 			dir = resolved
 		}

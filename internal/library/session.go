@@ -1,6 +1,7 @@
 package library
 
 import (
+	"errors"
 	"sync"
 
 	"satchel/internal/query"
@@ -51,7 +52,7 @@ func (l *Library) move(e *entry, inMemory *store.Store) error {
 	left := l.storeOf(e)
 	e.inMemory.Store(inMemory)
 	l.forgetCopy(e)
-	if err := left.Drop(e.id); err != nil {
+	if err := errors.Join(left.Drop(e.id), l.dropFiles(e, left)); err != nil {
 		return err
 	}
 	return l.places.forget(e.id)
@@ -63,5 +64,6 @@ func (l *Library) finishMove(e *entry) {
 	if left, err := l.store.Summary(e.id); err != nil || left.Revision != 0 {
 		_ = l.store.Drop(e.id)
 	}
+	_ = l.dropFiles(e, l.store)
 	_ = l.places.forget(e.id)
 }

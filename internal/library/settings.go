@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -43,6 +44,8 @@ type Settings struct {
 	// VersionURL gives the version of the data, in VersionField if that is set.
 	VersionURL   *string `json:"versionUrl,omitempty"`
 	VersionField *string `json:"versionField,omitempty"`
+	// Files says which attachments, pictures and linked files are kept.
+	Files *FileSettings `json:"files,omitempty"`
 	// AllowHTTP is the consent to sending a secret that is part of an address over plain http.
 	AllowHTTP bool `json:"allowHttp,omitempty"`
 }
@@ -54,7 +57,7 @@ func (s Settings) check() error {
 	if s.Workers != nil && (*s.Workers < 0 || *s.Workers > MostWorkers) {
 		return list.Problemf(list.Invalid, "Satchel sends from 1 to %d requests at a time. Choose a number in that range.", MostWorkers)
 	}
-	return s.Timing.check()
+	return cmp.Or(s.Timing.check(), s.Files.check())
 }
 
 // manner is the part of the settings that says how a list is read, not what is in it. It needs no look at the rows.
@@ -100,6 +103,7 @@ func settingsOf(d list.Definition, u upkeep) Settings {
 		Key: d.Key, Columns: d.Columns, RowsPath: new(d.Options[source.OptionRows]),
 		PageSize: number(source.OptionPageSize), Workers: number(source.OptionWorkers), AllowOffline: new(hasGoAhead(d)),
 		Timing: Timing{&u.Policy, &u.MaxAge, &u.Every}, SessionOnly: &u.SessionOnly, VersionURL: &u.VersionURL, VersionField: &u.VersionField,
+		Files: new(FileSettings(u.Files.inForce())),
 	}
 }
 

@@ -35,7 +35,10 @@ type Status struct {
 	Settings Settings `json:"settings"`
 	Schedule Schedule `json:"schedule"`
 	// SessionOnly is set for a list that is kept in memory.
-	SessionOnly bool `json:"sessionOnly"`
+	SessionOnly bool         `json:"sessionOnly"`
+	Files       FilesInForce `json:"files"`
+	// FilesProgress is set once files have been fetched unasked in this process.
+	FilesProgress *FilesProgress `json:"filesProgress,omitempty"`
 	// Unseen counts the changes since the person last looked.
 	Unseen int `json:"unseen"`
 	// Key holds the IDs of the key columns.

@@ -12,13 +12,15 @@ import (
 // upkeep is how a list is kept fresh, and where.
 type upkeep struct {
 	savedTiming
-	SessionOnly  bool   `json:"sessionOnly,omitempty"`
-	VersionURL   string `json:"versionUrl,omitempty"`
-	VersionField string `json:"versionField,omitempty"`
+	SessionOnly  bool         `json:"sessionOnly,omitempty"`
+	VersionURL   string       `json:"versionUrl,omitempty"`
+	VersionField string       `json:"versionField,omitempty"`
+	Files        FileSettings `json:"files,omitzero"`
 }
 
 func (u upkeep) with(changes Settings) upkeep {
 	u.savedTiming = changes.Timing.onto(u.savedTiming)
+	u.Files = u.Files.with(changes.Files)
 	setIfGiven(&u.SessionOnly, changes.SessionOnly)
 	if changes.VersionURL != nil {
 		if u.VersionURL = strings.TrimSpace(*changes.VersionURL); u.VersionURL == "" {

@@ -120,13 +120,13 @@ func (l *Library) amend(ctx context.Context, name string, change func(*entry) er
 		if e.removed {
 			return e.removedProblem()
 		}
-		before := e.choices
+		before := e.savedList
 		err := change(e)
 		if err == nil {
 			err = l.commit(l.entries)
 		}
 		if err != nil {
-			e.choices = before
+			e.choices, e.upkeep = before.choices, before.upkeep
 		}
 		return err
 	})

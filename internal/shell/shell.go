@@ -26,6 +26,8 @@ type Desktop interface {
 	PickFile() (path string, err error)
 	// OpenLink hands an address to the system's browser or mail program.
 	OpenLink(address string) error
+	// OpenFile hands a file to the program that the system has for it.
+	OpenFile(path string) error
 	// SetClipboard replaces what the clipboard holds.
 	SetClipboard(text string) error
 }

@@ -18,7 +18,7 @@ const listPath = `web/lists\(guid'[0-9a-f-]{36}'\)`
 // Several reads are POSTs, so "GET only" would not do: each operation is named.
 var (
 	restGets = regexp.MustCompile(`(?i)/_api/(sp\.web\.getweburlfrompageurl\(@v\)|web(/lists|/RegionalSettings/TimeZone)?|` +
-		listPath + `(/items|/views)?)$`)
+		listPath + `(/items|/views)?|web/GetFileByServerRelative(Url\(@f\)|Path\(decodedurl=@f\))/\$value)$`)
 	restPosts = regexp.MustCompile(`(?i)/_api/(contextinfo|\$batch|` + listPath + `/GetChanges)$`)
 )
 
@@ -47,16 +47,20 @@ func notARead(method, path string) error {
 
 // guarded returns a client that sends nothing but reads, and names itself as SharePoint asks.
 func guarded(client *fetch.Client) *fetch.Client {
-	return client.WrapAs("sharepoint", func(next http.RoundTripper) http.RoundTripper {
+	return client.WrapAs("sharepoint", named(isRead))
+}
+
+func named(isAllowed func(*http.Request) bool) func(http.RoundTripper) http.RoundTripper {
+	return func(next http.RoundTripper) http.RoundTripper {
 		return fetch.RoundTripFunc(func(request *http.Request) (*http.Response, error) {
-			if !isRead(request) {
+			if !isAllowed(request) {
 				return nil, notARead(request.Method, request.URL.Path)
 			}
 			request = request.Clone(request.Context())
 			request.Header.Set("User-Agent", userAgent)
 			return next.RoundTrip(request)
 		})
-	})
+	}
 }
 
 // watched returns a client that shows each answer's status and headers to see.

@@ -38,6 +38,12 @@ func (f *Farm) AddSample(items int) Sample {
 	s.Documents.AddFile(0, "Handbook.txt", []byte("Wear gloves.\n"), Values{"Title": "Handbook"})
 	s.Documents.AddFile(s.Documents.AddFolder(0, "Plans"), "Floor 1.txt", []byte("Stores on the left.\n"), nil)
 
+	assets := s.Site.AddLibrary("SiteAssets")
+	assets.SetHidden(true)
+	for n := range SamplePictures {
+		assets.AddFile(0, samplePictureName(n), SamplePicture(n), nil)
+	}
+
 	people := []int{f.AddUser("Ada Ray", "ada@acme.example"), f.AddUser("Lin, Bo", "bo@acme.example"), f.AddUser("Buyers", "")}
 	fields := slices.DeleteFunc(sampleFields(s.Suppliers), func(field Field) bool { return !f.opts.Version.Has(field.Type) })
 	s.Parts = s.Site.AddList("Parts", fields...)
@@ -53,6 +59,9 @@ func (f *Farm) AddSample(items int) Sample {
 	}
 	if items > 0 {
 		s.Parts.Attach(1, "plan.txt", []byte("Tighten by hand.\n"))
+	}
+	if items > 1 {
+		s.Parts.Attach(2, "drawing.png", SamplePicture(1))
 	}
 	s.Parts.AddView(View{
 		Title: "In stock", Fields: []string{"LinkTitle", "Qty", "Due"},
@@ -110,6 +119,6 @@ func (f *Farm) samplePart(n int, people []int) Values {
 		"_x00da_sek": "Hall " + strconv.Itoa(n%7+1), "Total": float64(qty*(n*13%9000+100)) / 100,
 		"Material": sampleTerms[n%3], "Finishes": sampleTerms[n%3:], "Position": at,
 		"Depot": Place{"Main depot", "Ring 1", "Vienna", at},
-		"Photo": Image{"part.png", "/sites/ops/SiteAssets/part.png"},
+		"Photo": Image{samplePictureName(n), "/sites/ops/SiteAssets/" + samplePictureName(n)},
 	}
 }

@@ -1,0 +1,118 @@
+package api
+
+import (
+	"context"
+	"io"
+	"mime"
+	"net/http"
+	"net/url"
+	"strconv"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"satchel/internal/library"
+	"satchel/internal/list"
+)
+
+const filesPath = "/api/lists/{id}/files/"
+
+type fileRefs struct {
+	Files []library.FileRef `json:"files" maxItems:"2000"`
+}
+
+type fileStatuses struct {
+	Files []library.FileStatus `json:"files" doc:"In the order asked"`
+}
+
+// FileInput names a file in an address. It is exported because huma reads no other embedded struct.
+type FileInput struct {
+	ID      string `path:"id" doc:"The list's ID or name"`
+	Column  string `query:"column" required:"true"`
+	Address string `query:"address" required:"true"`
+}
+
+func (f FileInput) ref() library.FileRef {
+	return library.FileRef{Column: f.Column, Address: f.Address}
+}
+
+type thumbnailInput struct {
+	FileInput
+	Size int `query:"size" default:"128" minimum:"1" doc:"The longer side in pixels. It is rounded up to one of a few sizes, 1024 at most"`
+}
+
+func fileRoutes(api huma.API, lib *library.Library) {
+	answer(api, "file-status", http.MethodPost, filesPath+"status", func(ctx context.Context, input *listInput[fileRefs]) (fileStatuses, error) {
+		statuses, err := lib.FileStatuses(ctx, input.ID, input.Body.Files)
+		return fileStatuses{statuses}, err
+	})
+	answer(api, "keep-file", http.MethodPost, filesPath+"keep", func(ctx context.Context, input *listInput[library.FileRef]) (library.FileStatus, error) {
+		return lib.KeepFile(ctx, input.ID, input.Body)
+	})
+	perform(api, "allow-files", http.MethodPost, filesPath+"allow", func(ctx context.Context, input *listInput[library.FilePermission]) error {
+		return lib.AllowFiles(ctx, input.ID, input.Body)
+	})
+	answer(api, "wait-for-files", http.MethodPost, filesPath+"wait", func(ctx context.Context, input *listPath) (library.Status, error) {
+		return lib.WaitForFiles(ctx, input.ID)
+	})
+	huma.Register(api, huma.Operation{OperationID: "thumbnail", Method: http.MethodGet, Path: filesPath + "thumbnail"},
+		func(ctx context.Context, input *thumbnailInput) (*huma.StreamResponse, error) {
+			picture, err := lib.Thumbnail(ctx, input.ID, input.ref(), input.Size)
+			return &huma.StreamResponse{Body: func(out huma.Context) {
+				setInert(out, http.DetectContentType(picture), "thumbnail", int64(len(picture)))
+				_, _ = out.BodyWriter().Write(picture)
+			}}, asStatusError(err)
+		})
+	huma.Register(api, huma.Operation{OperationID: "file-content", Method: http.MethodGet, Path: filesPath + "content"},
+		func(_ context.Context, input *FileInput) (*huma.StreamResponse, error) {
+			return &huma.StreamResponse{Body: func(out huma.Context) { sendFile(out, lib, *input) }}, nil
+		})
+}
+
+// setInert keeps a browser from ever showing or running a body as a page of the app.
+func setInert(out huma.Context, contentType, name string, size int64) {
+	out.SetHeader("Content-Type", contentType)
+	out.SetHeader("Content-Length", strconv.FormatInt(size, 10))
+	out.SetHeader("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	out.SetHeader("X-Content-Type-Options", "nosniff")
+	out.SetHeader("Content-Security-Policy", "sandbox; default-src 'none'")
+	out.SetHeader("Cache-Control", "no-store")
+}
+
+func sendFile(out huma.Context, lib *library.Library, input FileInput) {
+	err := lib.ReadFile(out.Context(), input.ID, input.ref(), func(file library.FileContent) error {
+		setInert(out, "application/octet-stream", file.Name, file.Size)
+		_, _ = io.Copy(out.BodyWriter(), file.Body) // The length tells the caller of a body that broke off.
+		return nil
+	})
+	if w, isHTTP := out.BodyWriter().(http.ResponseWriter); err != nil && isHTTP {
+		refusal, _ := asStatusError(err).(huma.StatusError) //nolint:errorlint // It has just been made.
+		writeProblem(w, refusal.GetStatus(), list.AsProblem(err))
+	}
+}
+
+// WaitForFiles returns a list's status once its files have followed its rows.
+func (c Client) WaitForFiles(ctx context.Context, id string) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodPost, pathOf(id)+"/files/wait", nil)
+}
+
+func (c Client) fileStatus(ctx context.Context, id string, ref library.FileRef) (library.FileStatus, error) {
+	reply, err := call[fileStatuses](ctx, c, http.MethodPost, pathOf(id)+"/files/status", fileRefs{[]library.FileRef{ref}})
+	if err != nil {
+		return library.FileStatus{}, err
+	}
+	return reply.Files[0], nil
+}
+
+// copyFile writes a file to out. A nil error means that all of it was written.
+func (c Client) copyFile(ctx context.Context, id string, ref library.FileRef, out io.Writer) error {
+	response, err := c.send(ctx, http.MethodGet, pathOf(id)+"/files/content?"+url.Values{"column": {ref.Column}, "address": {ref.Address}}.Encode(), nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = response.Body.Close() }()
+	written, err := io.Copy(out, response.Body)
+	if err != nil || strconv.FormatInt(written, 10) != response.Header.Get("Content-Length") {
+		return list.Problemf(list.Incomplete, "The file broke off, so nothing was saved. Try again.").Because(err)
+	}
+	return nil
+}
