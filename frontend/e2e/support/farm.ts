@@ -1,8 +1,15 @@
 import { execFile } from "node:child_process";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { expect } from "@playwright/test";
 import { Served } from "./processes";
+
+/** Builds a command, since stopping `go run` would leave the program that it started running. */
+export async function buildGo(command: string, scratch: string) {
+  const program = join(scratch, `${basename(command)}.exe`);
+  await promisify(execFile)("go", ["build", "-o", program, command], { cwd: join(import.meta.dirname, "../../..") });
+  return program;
+}
 
 /** The SharePoint simulator, serving its sample site. */
 export class Farm {
@@ -10,10 +17,7 @@ export class Farm {
   private served = new Served();
 
   async start(scratch: string) {
-    // Stopping `go run` would leave the program that it started running.
-    const program = join(scratch, "farm.exe");
-    const cwd = join(import.meta.dirname, "../../..");
-    await promisify(execFile)("go", ["build", "-o", program, "./internal/source/sharepoint/simulator/cmd"], { cwd });
+    const program = await buildGo("./internal/source/sharepoint/simulator/cmd", scratch);
     this.site = await this.served.start(program, ["-items", "300"]);
   }
 

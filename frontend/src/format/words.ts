@@ -35,6 +35,7 @@ export function moment(instant: string, now: number, locale = LOCALE): string {
 }
 
 export function size(bytes: number): string {
+  if (bytes > 0 && bytes < 100) return plural(bytes, "byte");
   const [value, unit] = bytes >= 1e9 ? [bytes / 1e9, "GB"] : bytes >= 1e6 ? [bytes / 1e6, "MB"] : [bytes / 1e3, "kB"];
   return `${value.toLocaleString(LOCALE, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
 }

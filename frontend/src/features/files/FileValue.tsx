@@ -70,7 +70,9 @@ function Actions({ file }: { file: ListedFile }) {
     () =>
       call(list.id, file).finally(() => recheck(list.id, file).then(() => retryThumbnails(list.id)));
   const open = useAction(`${file.name} cannot be opened`, on(openFile));
-  const keep = useAction(`${file.name} was not downloaded`, on(keepFile));
+  const keep = useAction(`${file.name} was not downloaded`, on(keepFile), () =>
+    toast({ tone: "success", title: `${file.name} stays available offline` }),
+  );
   const save = useAction(`${file.name} was not saved`, on(saveFile), (path) => {
     if (path) toast({ tone: "success", title: `${file.name} is saved`, detail: path });
   });
@@ -79,13 +81,17 @@ function Actions({ file }: { file: ListedFile }) {
       {words}
     </Button>
   );
+  const policy = list.files.keep;
   if (!status) return null;
-  if (standing === "offline" || standing === "failed") return !list.heldOffline && button("Try again", keep);
+  if (standing === "offline" || standing === "failed")
+    return !list.heldOffline && button("Try again", policy === "none" ? save : keep);
+  // A file that was only opened can still be dropped to make room.
+  const isKeepable = policy === "opened" || (policy === "all" && standing === "remote");
   return (
     <>
       {status.canOpen && button("Open", open)}
       {button("Save", save)}
-      {standing === "remote" && button("Keep offline", keep)}
+      {isKeepable && button("Keep offline", keep)}
     </>
   );
 }

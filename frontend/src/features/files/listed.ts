@@ -16,9 +16,13 @@ function nameIn(address: string): string {
   }
 }
 
-export function fileOf(column: Column, { label, detail }: Value): ListedFile {
+const WEB_ADDRESS = /^https?:\/\//i;
+
+/** Undefined for a value with nothing to download, such as a folder. */
+export function fileOf(column: Column, { label, detail }: Value): ListedFile | undefined {
   const address = detail || label;
-  const name = !label || /^https?:\/\//i.test(label) ? nameIn(address) : label;
+  if (!WEB_ADDRESS.test(address)) return undefined;
+  const name = !label || WEB_ADDRESS.test(label) ? nameIn(address) : label;
   const looksLikePicture = column.type === "image" || /\.(png|jpe?g|gif|webp|bmp)$/i.test(name);
   return { column: column.id, address, name, looksLikePicture };
 }
@@ -27,5 +31,5 @@ export function fileOf(column: Column, { label, detail }: Value): ListedFile {
 export const filesIn = (page: Page, row: Row, columns: Column[] = page.columns): ListedFile[] =>
   columns.flatMap((column) => {
     const values = row.files?.[page.columns.findIndex(({ id }) => id === column.id)] ?? [];
-    return values.map((value) => fileOf(column, value));
+    return values.flatMap((value) => fileOf(column, value) ?? []);
   });

@@ -17,7 +17,7 @@ export function useFile(file: ListedFile) {
   const { data: status, error } = useQuery(statusQuery(list.id, file));
   let standing: Standing = status?.state ?? (error ? "failed" : "unknown");
   if (standing === "remote" && isOffline(list)) standing = "offline";
-  if (standing === "failed" && status?.problem?.cause === "offline") standing = "offline";
+  if (standing === "failed" && status?.problem?.cause === "unreachable") standing = "offline";
   return { list, status, standing, problem: status?.problem?.message ?? error?.message };
 }
 
@@ -50,7 +50,7 @@ export function useThumbnail(file: ListedFile, fit: Fit) {
         }
       }),
   });
-  const unreachable = error instanceof ApiError && error.kind === "offline";
+  const unreachable = error instanceof ApiError && error.kind === "unreachable";
   return {
     source: standing === "needs-permission" ? undefined : data,
     waiting: standing === "unknown" || isFetching,

@@ -16,7 +16,7 @@ export function designCards(all: Column[], layout: Layout, key: readonly string[
   const texts = visible.filter(({ type }) => type === "text");
   const title = texts.find(namesRow) ?? texts[0];
   const facts = visible
-    .filter((column) => column !== title && !holdsFiles(column) && column.type !== "boolean")
+    .filter((column) => column !== title && !holdsFiles(column) && !["boolean", "link", "json"].includes(column.type))
     .filter((column) => !isIdentifier(column, key))
     .slice(0, 2)
     .map((column) => ({ id: column.id, format: cellFormat(column, key) }));

@@ -39,7 +39,13 @@ export function useShownColumns(page: Page, key: readonly string[], layout: Layo
           .map((file) => file.name)
           .join(" ");
       const samples = () => rows.map((row) => (holdsFiles(column) ? names(row) : format(cellOf(page, row, column.id))));
-      const trim = pill ? PILL_PADDING : holdsFiles(column) ? THUMBNAIL_WIDTH : icon ? ICON_WIDTH : 0;
+      const trim = pill
+        ? PILL_PADDING
+        : holdsFiles(column)
+          ? THUMBNAIL_WIDTH * (column.multi ? 2 : 1)
+          : icon
+            ? ICON_WIDTH
+            : 0;
       const name = `${column.type} ${column.id}`;
       let width = measured.get(name) ?? fittingWidth(column, samples(), trim);
       if (column.type === "number") width = Math.max(width, wholeWidth(samples()));

@@ -23,7 +23,7 @@ function present(listId: string, column: Column, { label, detail }: Value, text:
     case "file":
     case "image": {
       const file = fileOf(column, { label, detail });
-      return [<FileValue key={file.address} file={file} />];
+      return [file ? <FileValue key={file.address} file={file} /> : marked];
     }
     case "lookup":
       return [
