@@ -25,7 +25,7 @@ func (job *Job) record(ctx context.Context, before, after *store.Version, change
 	id := store.HistoryID(job.Definition.ID)
 	// A history that cannot be read is begun again.
 	history, err := job.Store.Summary(id)
-	if err != nil || before.Meta().Origin != after.Meta().Origin {
+	if err != nil || history.Damage != nil || before.Meta().Origin != after.Meta().Origin {
 		return job.Store.Drop(id)
 	}
 	if before.Meta().RefreshedAt.IsZero() {

@@ -136,6 +136,9 @@ func (f *fullPass) finish(ctx context.Context, end source.End) error {
 			meta.RefreshedAt = f.meta.RefreshedAt
 		}
 	}
+	if base := f.pass.Base().Meta(); meta.Complete && base.Complete && base.Origin == meta.Origin {
+		f.pass.Removing(len(review.Removed))
+	}
 	if err := f.publish(meta); err != nil {
 		return err
 	}

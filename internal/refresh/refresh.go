@@ -49,7 +49,7 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 	if job.Now == nil {
 		job.Now = time.Now
 	}
-	tally, err := job.updateAndRecord(ctx)
+	tally, err := job.updateOrMend(ctx)
 	if err != nil && ctx.Err() != nil {
 		return tally, list.Problemf(list.Cancelled, "The refresh was stopped. Refresh to carry on.").Because(ctx.Err())
 	}

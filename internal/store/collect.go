@@ -1,6 +1,7 @@
 package store
 
 import (
+	"errors"
 	"maps"
 )
 
@@ -18,12 +19,13 @@ func (s *Store) collectSoon(listID string) {
 
 // collect deletes the objects of a list that nothing can reach: those of old
 // versions, and those of writes that were cut short.
-func (s *Store) collect(listID string) error {
+func (s *Store) collect(listID string) (err error) {
+	defer guard(&err)
 	s.collecting.Lock()
 	defer s.collecting.Unlock()
-	garbage, isAll, err := s.garbage(listID)
-	if err != nil || len(garbage) == 0 {
-		return err
+	garbage, isAll := s.garbage(listID)
+	if len(garbage) == 0 {
+		return nil
 	}
 	var prefixes [][]byte
 	var inventory []entry
@@ -33,11 +35,15 @@ func (s *Store) collect(listID string) error {
 		inventory = append(inventory, entry{key: inventoryKey(listID, id)})
 		size += bytes
 	}
-	remove := s.disk.deleteUnder
 	if isAll || size >= dropThreshold {
-		remove = s.disk.dropUnder
+		err = s.disk.dropUnder(size, prefixes...)
+	} else {
+		err = s.disk.deleteUnder(prefixes...)
 	}
-	if err := remove(prefixes...); err != nil {
+	if errors.Is(err, ErrLowDisk) {
+		return nil // it is out of sight already, and goes when there is room
+	}
+	if err != nil {
 		return err
 	}
 	if err := s.disk.write(inventory...); err != nil {
@@ -51,12 +57,12 @@ func (s *Store) collect(listID string) error {
 	return nil
 }
 
-func (s *Store) garbage(listID string) (sizes map[objectID]int64, isAll bool, err error) {
+func (s *Store) garbage(listID string) (sizes map[objectID]int64, isAll bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	shelf, err := s.shelf(listID)
-	if err != nil {
-		return nil, false, err
+	shelf := s.shelf(listID)
+	if shelf.unreadable != nil {
+		return nil, false
 	}
 	sizes = maps.Clone(s.objects[listID])
 	spare := func(m *manifest) {
@@ -69,11 +75,14 @@ func (s *Store) garbage(listID string) (sizes map[objectID]int64, isAll bool, er
 	if shelf.draft != nil {
 		spare(shelf.draft)
 	}
+	if shelf.previous != nil {
+		spare(shelf.previous.manifest)
+	}
 	for version := range shelf.held {
 		spare(version.manifest)
 	}
 	for id := range shelf.unsaved {
 		delete(sizes, id)
 	}
-	return sizes, len(sizes) == len(s.objects[listID]), nil
+	return sizes, len(sizes) == len(s.objects[listID])
 }

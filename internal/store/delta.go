@@ -56,6 +56,7 @@ func (d *Delta) Publish(meta Meta) error {
 	if err := d.placeStoredRows(); err != nil {
 		return err
 	}
+	d.Removing(d.base.Len() - d.rows)
 	for _, arrived := range d.arrivals {
 		if d.latest[arrived.key] == arrived {
 			d.place(Run{arrived.ref, 1})

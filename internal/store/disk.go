@@ -3,6 +3,7 @@ package store
 import (
 	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -19,6 +20,9 @@ type disk struct {
 	// Badger fails writes while it drops a prefix, so they wait here instead. So they do while db is being replaced.
 	dropping sync.RWMutex
 
+	// logged is at most how many bytes Badger has in its log and has not yet flushed.
+	logged atomic.Int64
+
 	idsMu            sync.Mutex
 	nextID, leaseEnd objectID
 }
@@ -34,14 +38,22 @@ func cannotWrite(err error) error {
 }
 
 func (d *disk) close() error {
-	err := d.db.Close()
-	if d.folder != nil {
-		err = errors.Join(err, d.folder.lock.Close())
+	if d.folder == nil {
+		return d.db.Close()
 	}
-	return cannotWrite(err)
+	// With no room to flush, Badger is left open. All that it was given is safe in its log.
+	if d.folder.needRoom(d.roomToFlush()) != nil {
+		return cannotWrite(d.folder.lock.Close())
+	}
+	err := d.db.Close()
+	if d.folder.free() > 2*smallReserve {
+		d.folder.reserve(smallReserve)
+	}
+	return cannotWrite(errors.Join(err, d.folder.lock.Close()))
 }
 
-func (d *disk) view(look func(*badger.Txn) error) error {
+func (d *disk) view(look func(*badger.Txn) error) (err error) {
+	defer guard(&err)
 	d.swapping.RLock()
 	defer d.swapping.RUnlock()
 	return d.db.View(look)
@@ -67,6 +79,13 @@ func (d *disk) read(key []byte) (value []byte, err error) {
 func (d *disk) write(entries ...entry) error {
 	d.dropping.RLock()
 	defer d.dropping.RUnlock()
+	var size int64
+	for _, e := range entries {
+		size += int64(len(e.value))
+	}
+	if err := d.makeRoom(size + int64(len(entries))); err != nil {
+		return err
+	}
 	batch := d.db.NewWriteBatch()
 	defer batch.Cancel()
 	for _, e := range entries {
@@ -114,9 +133,22 @@ func (d *disk) deleteUnder(prefixes ...[]byte) error {
 	return d.write(deletions...)
 }
 
-// dropUnder deletes keys and frees their space now, at the price of pausing the database.
-func (d *disk) dropUnder(prefixes ...[]byte) error {
+// dropUnder deletes keys that take size bytes and frees their space now, at the price of pausing the database.
+func (d *disk) dropUnder(size int64, prefixes ...[]byte) error {
 	d.dropping.Lock()
 	defer d.dropping.Unlock()
-	return cannotWrite(d.db.DropPrefix(prefixes...))
+	if d.folder == nil {
+		return cannotWrite(d.db.DropPrefix(prefixes...))
+	}
+	// The log is flushed, and then what stays is rewritten.
+	staying := max(0, d.tableBytes()+d.roomToFlush()-size)
+	if err := d.folder.needRoom(min(roomToCompact, d.roomToFlush()+staying)); err != nil {
+		return err
+	}
+	err := d.db.DropPrefix(prefixes...)
+	if err == nil {
+		d.logged.Store(0)
+		d.folder.reserve(smallReserve)
+	}
+	return cannotWrite(err)
 }

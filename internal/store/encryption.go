@@ -35,6 +35,9 @@ func (s *Store) SetKey(key []byte) error {
 	if f == nil || (f.key == nil) == (key == nil) {
 		return nil
 	}
+	if needed, free := d.tableBytes()+RoomToCopy, f.free(); free < needed {
+		return lowDisk(free, needed)
+	}
 	from, to := folderFor(f.key), folderFor(key)
 	err := f.discard(nextFolder)
 	if err == nil {

@@ -2,6 +2,8 @@ package store
 
 import (
 	"errors"
+	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -16,6 +18,8 @@ import (
 
 // format is the version of everything in the store.
 const format = 1
+
+const memTableSize = 16 << 20
 
 // Badger's files are in one of the first two subfolders. The others exist while one is turned into the other.
 const (
@@ -34,7 +38,8 @@ type folder struct {
 	// lock is ours rather than Badger's, so that it lasts while the database is replaced.
 	lock *flock.Flock
 	// key is nil unless the store is encrypted.
-	key []byte
+	key      []byte
+	setAside string
 }
 
 func lockFolder(dir string) (*folder, error) {
@@ -104,7 +109,17 @@ func (f *folder) open(options Options) (_ *badger.DB, err error) {
 		// Both exist, and are equal, if a crash came between two renames.
 		leftover = plainFolder
 	}
-	db, err := f.openBadger(folderFor(f.key), f.key)
+	name := folderFor(f.key)
+	if err := f.needRoom(f.roomToOpen(name)); err != nil {
+		return nil, err
+	}
+	db, err := f.openBadger(name, f.key)
+	if err != nil && !errors.Is(err, ErrWrongKey) && !errors.Is(err, fs.ErrPermission) && f.has(name) {
+		db, err = f.openAfresh(name, err)
+	}
+	if err == nil && f.free() >= RoomToCopy {
+		f.reserve(smallReserve)
+	}
 	if err == nil {
 		_ = errors.Join(f.discard(nextFolder), f.discard(leftover)) // the next start tries again
 	}
@@ -117,16 +132,27 @@ func (f *folder) openBadger(name string, key []byte) (*badger.DB, error) {
 		// With encryption, Badger panics unless it has both caches.
 		settings = settings.WithEncryptionKey(key).WithBlockCacheSize(8 << 20).WithIndexCacheSize(8 << 20)
 	}
-	db, err := badger.Open(settings)
+	if f.free() < roomToCompact {
+		settings = settings.WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt32)
+	}
+	open := func() (db *badger.DB, err error) {
+		defer guard(&err)
+		return badger.Open(settings.WithBypassLockGuard(true))
+	}
+	hidden := hideBrokenTables(f.path(name))
+	db, err := open()
 	// A crash can leave an empty log file, which fails one Open and is mended by it.
 	for attempt := 0; err != nil && attempt < 3 && strings.Contains(err.Error(), "Create a new file"); attempt++ {
-		db, err = badger.Open(settings)
+		db, err = open()
 	}
-	if errors.Is(err, badger.ErrEncryptionKeyMismatch) {
+	if key != nil && errors.Is(err, badger.ErrEncryptionKeyMismatch) {
 		return nil, errWrongKey
 	}
 	if err != nil {
 		return nil, cannotOpen(f.dir, err)
+	}
+	for _, path := range hidden {
+		_ = os.Remove(path)
 	}
 	return db, nil
 }
@@ -135,8 +161,9 @@ func laptopOptions(dir string) badger.Options {
 	return badger.DefaultOptions(dir).
 		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
 		WithSyncWrites(true).
-		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
-		WithBaseTableSize(8 << 20).WithBaseLevelSize(256 << 20).
+		WithMemTableSize(memTableSize).WithNumMemtables(2).WithNumCompactors(2).
+		WithBaseTableSize(8 << 20).WithBaseLevelSize(64 << 20).
+		WithChecksumVerificationMode(options.OnBlockRead).
 		WithValueLogFileSize(16 << 20).
 		// Blocks arrive compressed, and are cached after decoding.
 		WithCompression(options.None).WithBlockCacheSize(0)

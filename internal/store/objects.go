@@ -19,8 +19,9 @@ const (
 	chunkSize = 512 << 10
 	idLease   = 1 << 16
 
-	currentPointer = "current"
-	draftPointer   = "draft"
+	currentPointer  = "current"
+	draftPointer    = "draft"
+	previousPointer = "previous"
 )
 
 var (
@@ -30,6 +31,10 @@ var (
 
 func pointerKey(listID, name string) []byte { return []byte("p/" + listID + "/" + name) }
 func noteKey(listID, name string) []byte    { return []byte("n/" + listID + "/" + name) }
+
+func pointTo(listID, pointer string, m *manifest) entry {
+	return entry{pointerKey(listID, pointer), binary.AppendUvarint(nil, uint64(m.id))}
+}
 
 func inventoryKey(listID string, id objectID) []byte {
 	return binary.BigEndian.AppendUint64(slices.Concat(inventoryPrefix, []byte(listID)), uint64(id))
@@ -61,6 +66,7 @@ func (d *disk) newID() (objectID, error) {
 			return 0, err
 		}
 		start, _ := binary.Uvarint(stored)
+		start = max(start, uint64(d.leaseEnd))
 		if err := d.write(entry{idsKey, binary.AppendUvarint(nil, start+idLease)}); err != nil {
 			return 0, err
 		}
@@ -123,7 +129,10 @@ func (d *disk) inventory() (map[string]map[objectID]int64, error) {
 			objects[listID] = map[objectID]int64{}
 		}
 		size, _ := binary.Uvarint(value)
-		objects[listID][objectID(binary.BigEndian.Uint64(key[idStart:]))] = int64(size)
+		id := objectID(binary.BigEndian.Uint64(key[idStart:]))
+		objects[listID][id] = int64(size)
+		// Even if damage has taken the lease, no ID in use is handed out again.
+		d.nextID, d.leaseEnd = max(d.nextID, id), max(d.leaseEnd, id)
 	})
 	return objects, err
 }

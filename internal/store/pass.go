@@ -19,13 +19,10 @@ type Pass struct {
 // BeginPass starts a pass. If an unfinished one was saved and mayResume accepts
 // it, the pass carries on from there and its Meta is returned.
 func (s *Store) BeginPass(listID string, key []string, mayResume func(Meta) bool) (*Pass, *Meta, error) {
-	w, err := s.newWriter(listID)
-	if err != nil {
-		return nil, nil, err
-	}
-	p := &Pass{writer: w, key: key}
+	p := &Pass{writer: s.passWriter(listID), key: key}
 	resumed := p.resume(mayResume)
-	if p.unmet, err = indexRows(w.base, nil, w.base.without(w.runs)); err != nil {
+	var err error
+	if p.unmet, err = indexRows(p.base, nil, p.base.without(p.runs)); err != nil {
 		p.Close()
 		return nil, nil, err
 	}

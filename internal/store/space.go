@@ -45,7 +45,7 @@ func (s Space) Remove(size int64, prefixes ...[]byte) error {
 		prefixed[i] = s.key(prefix)
 	}
 	if size >= dropThreshold {
-		return s.disk.dropUnder(prefixed...)
+		return s.disk.dropUnder(size, prefixed...)
 	}
 	return s.disk.deleteUnder(prefixed...)
 }

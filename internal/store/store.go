@@ -10,8 +10,6 @@ import (
 	"time"
 
 	"github.com/dgraph-io/badger/v4"
-
-	"satchel/internal/list"
 )
 
 const cacheBudget = 384 << 20
@@ -37,6 +35,11 @@ type shelf struct {
 	current *Version
 	// draft is a full pass that has not reached its end.
 	draft *manifest
+	// previous is kept from before a refresh that removed most rows.
+	previous *Version
+	// unreadable is set if the current manifest is. isDamaged is set then too, and when a block is.
+	unreadable error
+	isDamaged  bool
 	// held counts the holders of each version that is being read.
 	held map[*Version]int
 	// unsaved are the objects of the running write that no saved manifest names yet.
@@ -93,22 +96,23 @@ func (s *Store) Close() error {
 }
 
 // shelf returns the list's shelf, reading its manifests on first use. The caller holds s.mu.
-func (s *Store) shelf(id string) (*shelf, error) {
+func (s *Store) shelf(id string) *shelf {
 	if known := s.shelves[id]; known != nil {
-		return known, nil
+		return known
 	}
-	current, err := s.disk.loadManifest(id, currentPointer)
-	if err != nil {
-		return nil, err
-	}
-	if current == nil {
-		current = &manifest{}
-	}
-	// A draft only saves time, so one that cannot be read is forgotten.
-	draft, _ := s.disk.loadManifest(id, draftPointer)
 	loaded := s.emptyShelf(id)
-	loaded.current, loaded.draft = s.newVersion(id, current), draft
-	return loaded, nil
+	current, err := s.disk.loadManifest(id, currentPointer)
+	if current != nil {
+		loaded.current = s.newVersion(id, current)
+	}
+	note, _ := s.disk.read(noteKey(id, damageNote))
+	loaded.unreadable, loaded.isDamaged = err, err != nil || note != nil
+	// The list does without these, so one that cannot be read is forgotten.
+	loaded.draft, _ = s.disk.loadManifest(id, draftPointer)
+	if previous, _ := s.disk.loadManifest(id, previousPointer); previous != nil {
+		loaded.previous = s.newVersion(id, previous)
+	}
+	return loaded
 }
 
 func (s *Store) emptyShelf(id string) *shelf {
@@ -116,7 +120,7 @@ func (s *Store) emptyShelf(id string) *shelf {
 		s.shelves[id] = &shelf{held: map[*Version]int{}, unsaved: map[objectID]bool{}}
 	}
 	emptied := s.shelves[id]
-	emptied.current, emptied.draft = s.newVersion(id, &manifest{}), nil
+	*emptied = shelf{current: s.newVersion(id, &manifest{}), held: emptied.held, unsaved: emptied.unsaved}
 	return emptied
 }
 
@@ -125,9 +129,9 @@ func (s *Store) emptyShelf(id string) *shelf {
 func (s *Store) Snapshot(id string) (*Version, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	shelf, err := s.shelf(id)
-	if err != nil {
-		return nil, err
+	shelf := s.shelf(id)
+	if shelf.unreadable != nil {
+		return nil, shelf.unreadable
 	}
 	shelf.held[shelf.current]++
 	return shelf.current, nil
@@ -158,6 +162,10 @@ type Summary struct {
 	Notices     []string
 	// MaxAge is how long the source says that a copy stays fresh, or 0.
 	MaxAge time.Duration
+	// Damage is set once some of the copy has been found unreadable.
+	Damage error
+	// Previous is set while the copy from before a refresh that removed most rows is kept.
+	Previous *Previous
 	// Entries is set for a history.
 	Entries []HistoryEntry
 }
@@ -176,6 +184,15 @@ func (s *Store) Summary(id string) (Summary, error) {
 	}
 	for _, segment := range v.manifest.Segments {
 		summary.Bytes += segment.Bytes
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf := s.shelves[id]
+	if shelf.isDamaged {
+		summary.Damage = damaged(nil)
+	}
+	if kept := shelf.previous; kept != nil {
+		summary.Previous = &Previous{kept.Len(), kept.Meta().RefreshedAt}
 	}
 	return summary, nil
 }
@@ -218,8 +235,4 @@ func (s *Store) LoadNote(id, name string, into any) (found bool, err error) {
 		return false, damaged(err)
 	}
 	return true, nil
-}
-
-func damaged(err error) error {
-	return list.Problemf(list.Storage, "The copy on this computer is damaged (%v). Clear it and refresh to copy the list again.", err).Because(err)
 }

@@ -105,16 +105,24 @@ func (v *Version) Block(segment, column int) (*Block, error) {
 		return emptyBlock, nil
 	}
 	return cached(v.store.cache, cacheKey{stored.ID, slot, ""}, func() (*Block, int, error) {
-		encoded, err := v.store.disk.readPart(v.listID, stored.ID, blockPart(slot))
+		block, err := v.readBlock(stored, slot)
 		if err != nil {
 			return nil, 0, err
 		}
-		block, err := decodeBlock(encoded, stored.Rows)
-		if err != nil {
-			return nil, 0, damaged(err)
-		}
 		return block, block.Size(), nil
 	})
+}
+
+func (v *Version) readBlock(stored *segment, slot int) (*Block, error) {
+	encoded, err := v.store.disk.readPart(v.listID, stored.ID, blockPart(slot))
+	if err != nil {
+		return nil, v.noticeDamage(err)
+	}
+	block, err := decodeBlock(encoded, stored.Rows)
+	if err != nil {
+		return nil, v.noticeDamage(damaged(err))
+	}
+	return block, nil
 }
 
 // Derive returns something made from a block, and caches it under the name of
@@ -146,7 +154,8 @@ func inParallel(count int, work func(int) error) error {
 	var workers errgroup.Group
 	var next atomic.Int64
 	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() error {
+		workers.Go(func() (err error) {
+			defer guard(&err)
 			for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
 				if err := work(int(i)); err != nil {
 					next.Store(int64(count))

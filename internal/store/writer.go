@@ -1,9 +1,6 @@
 package store
 
 import (
-	"encoding/binary"
-	"encoding/json"
-	"fmt"
 	"slices"
 
 	"satchel/internal/list"
@@ -26,6 +23,8 @@ type writer struct {
 	runs      []Run
 	rows      int
 	tail      tail
+	// mends is set when the base is an empty stand-in for a damaged copy.
+	mends, keepsBase bool
 }
 
 // tail is the segment being filled.
@@ -42,9 +41,29 @@ func (s *Store) newWriter(listID string) (*writer, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.writerOn(base), nil
+}
+
+func (s *Store) writerOn(base *Version) *writer {
 	w := &writer{store: s, base: base, slots: map[string]int{}, segments: slices.Clone(base.manifest.Segments)}
 	w.adoptSlots(base.manifest)
-	return w, nil
+	return w
+}
+
+// passWriter is newWriter, but for a damaged list it starts from nothing. What
+// is left of the old copy stays readable until the new one is published.
+func (s *Store) passWriter(listID string) *writer {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf := s.shelf(listID)
+	base := shelf.current
+	if shelf.isDamaged {
+		base, shelf.draft = s.newVersion(listID, &manifest{Meta: Meta{RefreshedAt: base.Meta().RefreshedAt}}), nil
+	}
+	shelf.held[base]++
+	w := s.writerOn(base)
+	w.mends = shelf.isDamaged
+	return w
 }
 
 func (w *writer) adoptSlots(from *manifest) {
@@ -215,6 +234,9 @@ func (w *writer) saveTail() error {
 
 func (w *writer) saveObject(id objectID, parts [][]byte) (size int64, err error) {
 	s, listID := w.store, w.base.listID
+	if err := s.disk.checkRoomToCopy(); err != nil {
+		return 0, err
+	}
 	entries, size := objectEntries(listID, id, parts)
 	s.mu.Lock()
 	if s.objects[listID] == nil {
@@ -230,71 +252,4 @@ func (w *writer) letGo(id objectID) {
 	w.store.mu.Lock()
 	defer w.store.mu.Unlock()
 	delete(w.store.shelves[w.base.listID].unsaved, id)
-}
-
-// version makes the rows placed so far durable and readable, without publishing them.
-func (w *writer) version(meta Meta) (*Version, error) {
-	if err := w.saveTail(); err != nil {
-		return nil, err
-	}
-	m := &manifest{Meta: meta, Columns: slices.Clone(w.columns), Slots: w.slotCount, Runs: slices.Clone(w.runs)}
-	renumbered := map[int]int{}
-	for i, run := range m.Runs {
-		old := run.First.Segment()
-		number, found := renumbered[old]
-		if !found {
-			number, renumbered[old] = len(m.Segments), len(m.Segments)
-			m.Segments = append(m.Segments, w.segment(old))
-		}
-		m.Runs[i].First = refOf(number, run.First.Row())
-	}
-	return w.store.newVersion(w.base.listID, m), nil
-}
-
-func (w *writer) segment(number int) segment {
-	if number == len(w.segments) {
-		return w.tail.saved
-	}
-	return w.segments[number]
-}
-
-// commit writes the manifest of the rows placed so far, then points at it.
-// Moving the current pointer publishes a version.
-func (w *writer) commit(pointer string, meta Meta) error {
-	next, err := w.version(meta)
-	if err != nil {
-		return err
-	}
-	s, listID, m := w.store, w.base.listID, next.manifest
-	if m.id, err = s.disk.newID(); err != nil {
-		return err
-	}
-	if m.Revision = m.id; m.showsTheSameAs(w.base.manifest) && w.base.Revision() != 0 {
-		m.Revision = w.base.manifest.Revision
-	}
-	encoded, err := json.Marshal(m)
-	if err != nil {
-		return fmt.Errorf("encoding a manifest: %w", err)
-	}
-	if _, err := w.saveObject(m.id, [][]byte{compress(encoded)}); err != nil {
-		return err
-	}
-	pointers := []entry{{pointerKey(listID, pointer), binary.AppendUvarint(nil, uint64(m.id))}}
-	if pointer == currentPointer {
-		pointers = append(pointers, entry{key: pointerKey(listID, draftPointer)})
-	}
-	if err := s.disk.write(pointers...); err != nil {
-		return err
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	shelf := s.shelves[listID]
-	if pointer == currentPointer {
-		shelf.current, shelf.draft = next, nil
-	} else {
-		shelf.draft = m
-	}
-	delete(shelf.unsaved, m.id)
-	s.collectSoon(listID)
-	return nil
 }

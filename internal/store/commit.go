@@ -1,0 +1,86 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+)
+
+// version makes the rows placed so far durable and readable, without publishing them.
+func (w *writer) version(meta Meta) (*Version, error) {
+	if err := w.saveTail(); err != nil {
+		return nil, err
+	}
+	m := &manifest{Meta: meta, Columns: slices.Clone(w.columns), Slots: w.slotCount, Runs: slices.Clone(w.runs)}
+	renumbered := map[int]int{}
+	for i, run := range m.Runs {
+		old := run.First.Segment()
+		number, found := renumbered[old]
+		if !found {
+			number, renumbered[old] = len(m.Segments), len(m.Segments)
+			m.Segments = append(m.Segments, w.segment(old))
+		}
+		m.Runs[i].First = refOf(number, run.First.Row())
+	}
+	return w.store.newVersion(w.base.listID, m), nil
+}
+
+func (w *writer) segment(number int) segment {
+	if number == len(w.segments) {
+		return w.tail.saved
+	}
+	return w.segments[number]
+}
+
+// commit writes the manifest of the rows placed so far, then points at it.
+// Moving the current pointer publishes a version.
+func (w *writer) commit(pointer string, meta Meta) error {
+	next, err := w.version(meta)
+	if err != nil {
+		return err
+	}
+	s, listID, m := w.store, w.base.listID, next.manifest
+	if m.id, err = s.disk.newID(); err != nil {
+		return err
+	}
+	if m.Revision = m.id; m.showsTheSameAs(w.base.manifest) && w.base.Revision() != 0 {
+		m.Revision = w.base.manifest.Revision
+	}
+	encoded, err := json.Marshal(m)
+	if err != nil {
+		return fmt.Errorf("encoding a manifest: %w", err)
+	}
+	if _, err := w.saveObject(m.id, [][]byte{compress(encoded)}); err != nil {
+		return err
+	}
+	pointers := []entry{pointTo(listID, pointer, m)}
+	if pointer == currentPointer {
+		pointers = append(pointers, entry{key: pointerKey(listID, draftPointer)})
+		if w.mends {
+			pointers = append(pointers, entry{key: noteKey(listID, damageNote)})
+		}
+		if w.keepsBase {
+			pointers = append(pointers, pointTo(listID, previousPointer, w.base.manifest))
+		}
+	}
+	if err := s.disk.write(pointers...); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	shelf := s.shelves[listID]
+	if pointer == currentPointer {
+		shelf.current, shelf.draft = next, nil
+		if w.mends {
+			shelf.unreadable, shelf.isDamaged = nil, false
+		}
+		if w.keepsBase {
+			shelf.previous = w.base
+		}
+	} else {
+		shelf.draft = m
+	}
+	delete(shelf.unsaved, m.id)
+	s.collectSoon(listID)
+	return nil
+}

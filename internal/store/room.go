@@ -1,0 +1,147 @@
+package store
+
+import (
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/dustin/go-humanize"
+
+	"satchel/internal/list"
+)
+
+// Badger writes through mapped files, so a full disk is a crash rather than an
+// error. The store therefore never lets it write without knowing that there is room.
+const (
+	// RoomToCopy is the free space below which no rows or files are stored.
+	RoomToCopy = 256 << 20
+	// roomToCompact is the most that one compaction writes before it frees anything.
+	roomToCompact = 160 << 20
+	// roomToNote is enough to open the store, clear a list and close it.
+	roomToNote = 256 << 10
+
+	// The file RESERVE holds space that no other program can take. It is given up
+	// when the disk is full, and is large only while Badger has much in its log to flush.
+	reserveFile  = "RESERVE"
+	smallReserve = 2 * roomToNote
+	largeReserve = 2*memTableSize + smallReserve
+	largeWrite   = 64 << 10
+)
+
+// ErrLowDisk is behind the error for a write that the disk has no room for.
+var ErrLowDisk = errors.New("the disk is nearly full")
+
+func lowDisk(free, needed int64) error {
+	return list.Problemf(list.Storage, "The disk is nearly full: %s is free, and Satchel needs %s to store more. Your lists are intact. Free some space or clear a list, then try again.",
+		humanize.Bytes(uint64(free)), humanize.Bytes(uint64(needed))).Because(ErrLowDisk)
+}
+
+// free returns the room on the disk, or plenty if the system will not say.
+func (f *folder) free() int64 {
+	free, err := freeBytes(f.dir)
+	if err != nil {
+		return math.MaxInt64
+	}
+	return free
+}
+
+// FreeBytes returns the room on the store's disk.
+func (s *Store) FreeBytes() int64 {
+	if s.disk.folder == nil {
+		return math.MaxInt64
+	}
+	return s.disk.folder.free()
+}
+
+// reserve makes the reserve this large. It is a precaution, so failing to is no error.
+func (f *folder) reserve(size int64) {
+	file, err := os.OpenFile(f.path(reserveFile), os.O_RDWR|os.O_CREATE, 0o600)
+	if err != nil {
+		return
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil || info.Size() >= size {
+		_ = file.Truncate(size)
+		return
+	}
+	zeros := make([]byte, roomToNote)
+	for at := info.Size(); at < size && err == nil; at += roomToNote {
+		_, err = file.WriteAt(zeros, at)
+	}
+}
+
+// needRoom gives up the reserve if that is what it takes.
+func (f *folder) needRoom(needed int64) error {
+	if f.free() < needed {
+		f.reserve(0)
+	}
+	if free := f.free(); free < needed {
+		return lowDisk(free, needed)
+	}
+	return nil
+}
+
+// roomToOpen allows for flushing the logs that a crash has left.
+func (f *folder) roomToOpen(name string) int64 {
+	logs, _ := filepath.Glob(filepath.Join(f.path(name), "*.mem"))
+	needed := int64(roomToNote)
+	for _, log := range logs {
+		needed += usedLength(log)
+	}
+	return needed
+}
+
+// usedLength returns about how much of a log has been written. The rest is zeros, and takes no space.
+func usedLength(path string) (length int64) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0
+	}
+	defer file.Close()
+	for page := [4096]byte{}; ; length += largeWrite {
+		if _, err := file.ReadAt(page[:], length); err != nil || page == [4096]byte{} {
+			return length
+		}
+	}
+}
+
+// checkRoomToCopy refuses to store rows or files on a disk that is nearly full.
+func (d *disk) checkRoomToCopy() error {
+	if d.folder != nil {
+		if free := d.folder.free(); free < RoomToCopy {
+			return lowDisk(free, RoomToCopy)
+		}
+	}
+	return nil
+}
+
+// makeRoom is called before size bytes are written.
+func (d *disk) makeRoom(size int64) error {
+	if d.folder == nil {
+		return nil
+	}
+	if size >= largeWrite {
+		if err := d.checkRoomToCopy(); err != nil {
+			return err
+		}
+	}
+	if err := d.folder.needRoom(roomToNote / 2); err != nil {
+		return err
+	}
+	if logged := d.logged.Add(size); logged > roomToNote && logged-size <= roomToNote && d.folder.free() >= RoomToCopy {
+		d.folder.reserve(largeReserve)
+	}
+	return nil
+}
+
+// roomToFlush is what writing out Badger's log takes.
+func (d *disk) roomToFlush() int64 { return min(d.logged.Load(), 2*memTableSize) + roomToNote/4 }
+
+func (d *disk) tableBytes() (size int64) {
+	for _, table := range d.db.Tables() {
+		size += int64(table.OnDiskSize)
+	}
+	return size
+}

@@ -1,0 +1,90 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/dgraph-io/badger/v4/pb"
+	"github.com/dgraph-io/badger/v4/y"
+	"google.golang.org/protobuf/proto"
+)
+
+// SetAside returns the folder that the old store was moved to, if this Open found it beyond opening.
+func (s *Store) SetAside() string {
+	if s.disk.folder == nil {
+		return ""
+	}
+	return s.disk.folder.setAside
+}
+
+// openAfresh moves a database that will not open out of the way, and starts an
+// empty one. If that fails too, the fault is the computer's, so the old one is put back.
+func (f *folder) openAfresh(name string, cause error) (*badger.DB, error) {
+	aside := f.path("damaged-" + time.Now().Format("2006-01-02-150405.000"))
+	if err := os.Rename(f.path(name), aside); err != nil {
+		return nil, cause
+	}
+	db, err := f.openBadger(name, f.key)
+	if err != nil {
+		return nil, errors.Join(cause, os.RemoveAll(f.path(name)), os.Rename(aside, f.path(name)))
+	}
+	f.setAside = aside
+	return db, nil
+}
+
+// guard turns a panic, which is how Badger meets some damage, into an error.
+func guard(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%v", cause)
+	}
+}
+
+// hideBrokenTables finds the tables whose index is damaged. Badger panics on
+// those, on a goroutine where nothing can recover. It renames them, after which
+// Badger refuses to open if it needs one, and carries on if it was half written at a crash.
+func hideBrokenTables(dir string) (hidden []string) {
+	tables, _ := filepath.Glob(filepath.Join(dir, "*.sst"))
+	for _, path := range tables {
+		if isBroken(path) && os.Rename(path, path+".broken") == nil {
+			hidden = append(hidden, path+".broken")
+		}
+	}
+	return hidden
+}
+
+// isBroken checks the end of a table: its index, the index's length, a checksum and the checksum's length.
+func isBroken(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return false
+	}
+	end := info.Size()
+	previous := func() []byte {
+		var length [4]byte
+		if _, err := file.ReadAt(length[:], max(end-4, 0)); err != nil {
+			return nil
+		}
+		size := int64(binary.BigEndian.Uint32(length[:]))
+		if end -= 4 + size; end < 0 {
+			return nil
+		}
+		field := make([]byte, size)
+		if _, err := file.ReadAt(field, end); err != nil {
+			return nil
+		}
+		return field
+	}
+	var checksum pb.Checksum
+	encoded, index := previous(), previous()
+	return len(index) == 0 || proto.Unmarshal(encoded, &checksum) != nil || checksum.Algo != pb.Checksum_CRC32C || y.VerifyChecksum(index, &checksum) != nil
+}
