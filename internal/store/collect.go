@@ -5,9 +5,6 @@ import (
 	"maps"
 )
 
-// Below this much garbage, freeing the space at once is not worth pausing the database.
-const dropThreshold = 8 << 20
-
 // collectSoon collects in the background. The caller holds s.mu.
 func (s *Store) collectSoon(listID string) {
 	if s.closed {
@@ -35,11 +32,10 @@ func (s *Store) collect(listID string) (err error) {
 		inventory = append(inventory, entry{key: inventoryKey(listID, id)})
 		size += bytes
 	}
-	if isAll || size >= dropThreshold {
-		err = s.disk.dropUnder(size, prefixes...)
-	} else {
-		err = s.disk.deleteUnder(prefixes...)
+	if isAll {
+		size = max(size, dropThreshold)
 	}
+	err = s.disk.remove(size, prefixes...)
 	if errors.Is(err, ErrLowDisk) {
 		return nil // it is out of sight already, and goes when there is room
 	}

@@ -22,6 +22,8 @@ type disk struct {
 
 	// logged is at most how many bytes Badger has in its log and has not yet flushed.
 	logged atomic.Int64
+	// dead is how many bytes have been deleted and not yet freed. It outlasts the process under deadKey.
+	dead atomic.Int64
 
 	idsMu            sync.Mutex
 	nextID, leaseEnd objectID
@@ -79,11 +81,7 @@ func (d *disk) read(key []byte) (value []byte, err error) {
 func (d *disk) write(entries ...entry) error {
 	d.dropping.RLock()
 	defer d.dropping.RUnlock()
-	var size int64
-	for _, e := range entries {
-		size += int64(len(e.value))
-	}
-	if err := d.makeRoom(size + int64(len(entries))); err != nil {
+	if err := d.makeRoom(entries); err != nil {
 		return err
 	}
 	batch := d.db.NewWriteBatch()
@@ -131,24 +129,4 @@ func (d *disk) deleteUnder(prefixes ...[]byte) error {
 		}
 	}
 	return d.write(deletions...)
-}
-
-// dropUnder deletes keys that take size bytes and frees their space now, at the price of pausing the database.
-func (d *disk) dropUnder(size int64, prefixes ...[]byte) error {
-	d.dropping.Lock()
-	defer d.dropping.Unlock()
-	if d.folder == nil {
-		return cannotWrite(d.db.DropPrefix(prefixes...))
-	}
-	// The log is flushed, and then what stays is rewritten.
-	staying := max(0, d.tableBytes()+d.roomToFlush()-size)
-	if err := d.folder.needRoom(min(roomToCompact, d.roomToFlush()+staying)); err != nil {
-		return err
-	}
-	err := d.db.DropPrefix(prefixes...)
-	if err == nil {
-		d.logged.Store(0)
-		d.folder.reserve(smallReserve)
-	}
-	return cannotWrite(err)
 }

@@ -35,7 +35,7 @@ func (s *Store) SetKey(key []byte) error {
 	if f == nil || (f.key == nil) == (key == nil) {
 		return nil
 	}
-	if needed, free := d.tableBytes()+RoomToCopy, f.free(); free < needed {
+	if needed, free := d.fileBytes()+RoomToCopy, f.free(); free < needed {
 		return lowDisk(free, needed)
 	}
 	from, to := folderFor(f.key), folderFor(key)

@@ -19,7 +19,14 @@ import (
 // format is the version of everything in the store.
 const format = 1
 
-const memTableSize = 16 << 20
+const (
+	memTableSize = 8 << 20
+	// Values of this size and more go to Badger's value log, which is written once and never
+	// compacted. In its tree, a gigabyte of them took 37 s and 2 GB of memory.
+	valueThreshold = 2 << 10
+	// The newest log file cannot be rewritten, so this is the most that clearing leaves behind.
+	valueLogSize = 4 << 20
+)
 
 // Badger's files are in one of the first two subfolders. The others exist while one is turned into the other.
 const (
@@ -94,7 +101,9 @@ func openDisk(dir string, options Options) (*disk, error) {
 	if err != nil {
 		return nil, errors.Join(err, f.lock.Close())
 	}
-	return &disk{folder: f, db: db}, nil
+	d := &disk{folder: f, db: db}
+	d.loadDead()
+	return d, nil
 }
 
 func (f *folder) open(options Options) (_ *badger.DB, err error) {
@@ -162,9 +171,8 @@ func laptopOptions(dir string) badger.Options {
 		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
 		WithSyncWrites(true).
 		WithMemTableSize(memTableSize).WithNumMemtables(2).WithNumCompactors(2).
-		WithBaseTableSize(8 << 20).WithBaseLevelSize(64 << 20).
 		WithChecksumVerificationMode(options.OnBlockRead).
-		WithValueLogFileSize(16 << 20).
+		WithValueThreshold(valueThreshold).WithValueLogFileSize(valueLogSize).WithVerifyValueChecksum(true).
 		// Blocks arrive compressed, and are cached after decoding.
 		WithCompression(options.None).WithBlockCacheSize(0)
 }

@@ -14,8 +14,7 @@ import (
 type objectID uint64
 
 const (
-	// chunkSize keeps every value in Badger's tree, where dropping it frees the
-	// space, and out of the value log, where it does not.
+	// chunkSize is within what Badger takes as one value, also in memory.
 	chunkSize = 512 << 10
 	idLease   = 1 << 16
 

@@ -15,9 +15,9 @@ import (
 // error. The store therefore never lets it write without knowing that there is room.
 const (
 	// RoomToCopy is the free space below which no rows or files are stored.
-	RoomToCopy = 256 << 20
+	RoomToCopy = 128 << 20
 	// roomToCompact is the most that one compaction writes before it frees anything.
-	roomToCompact = 160 << 20
+	roomToCompact = 64 << 20
 	// roomToNote is enough to open the store, clear a list and close it.
 	roomToNote = 256 << 10
 
@@ -117,20 +117,28 @@ func (d *disk) checkRoomToCopy() error {
 	return nil
 }
 
-// makeRoom is called before size bytes are written.
-func (d *disk) makeRoom(size int64) error {
+// makeRoom is called before the entries are written.
+func (d *disk) makeRoom(entries []entry) error {
 	if d.folder == nil {
 		return nil
+	}
+	var size, inTree int64
+	for _, e := range entries {
+		const overhead = 32
+		size += int64(len(e.value))
+		if inTree += int64(len(e.key)) + overhead; len(e.value) < valueThreshold {
+			inTree += int64(len(e.value))
+		}
 	}
 	if size >= largeWrite {
 		if err := d.checkRoomToCopy(); err != nil {
 			return err
 		}
 	}
-	if err := d.folder.needRoom(roomToNote / 2); err != nil {
+	if err := d.folder.needRoom(roomToNote/2 + inTree); err != nil {
 		return err
 	}
-	if logged := d.logged.Add(size); logged > roomToNote && logged-size <= roomToNote && d.folder.free() >= RoomToCopy {
+	if logged := d.logged.Add(inTree); logged > roomToNote && logged-inTree <= roomToNote && d.folder.free() >= RoomToCopy {
 		d.folder.reserve(largeReserve)
 	}
 	return nil

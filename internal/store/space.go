@@ -44,8 +44,5 @@ func (s Space) Remove(size int64, prefixes ...[]byte) error {
 	for i, prefix := range prefixes {
 		prefixed[i] = s.key(prefix)
 	}
-	if size >= dropThreshold {
-		return s.disk.dropUnder(size, prefixed...)
-	}
-	return s.disk.deleteUnder(prefixed...)
+	return s.disk.remove(size, prefixed...)
 }

@@ -63,7 +63,7 @@ func Open(dir string, options Options) (*Store, error) {
 
 // OpenInMemory opens a store that never touches the disk, and is gone when closed.
 func OpenInMemory() (*Store, error) {
-	db, err := badger.Open(laptopOptions("").WithInMemory(true))
+	db, err := badger.Open(laptopOptions("").WithInMemory(true).WithValueThreshold(2 * chunkSize))
 	if err != nil {
 		return nil, cannotOpen("memory", err)
 	}
