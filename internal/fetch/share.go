@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"sync"
 	"sync/atomic"
+
+	"satchel/internal/list"
 )
 
 // Answer is the start of what an address returned. Several callers may hold it, so none may change it.
@@ -80,15 +82,20 @@ func (c *Client) board(ctx context.Context, key string, wire *Wire, request Requ
 }
 
 func (c *Client) fly(ctx context.Context, key string, f *flight, wire *Wire, request Request, limit int) {
+	defer c.pool.land(key, f)
+	defer list.Recover(&f.err, "sending a request")
 	ctx = WithObserver(ctx, Observer{Sent: func() { f.sent.Add(1) }, Received: func(n int) { f.received.Add(int64(n)) }})
 	f.err = c.try(ctx, wire, request, func(response *Response) error {
 		start, err := io.ReadAll(io.LimitReader(response.Body, int64(limit)))
 		f.answer = &Answer{Status: response.Status, URL: response.URL, Header: response.Header, Start: start, Whole: len(start) < limit}
 		return err
 	})
-	c.pool.mu.Lock()
-	defer c.pool.mu.Unlock()
-	c.pool.forget(key, f)
+}
+
+func (p *Pool) land(key string, f *flight) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.forget(key, f)
 	close(f.done)
 }
 

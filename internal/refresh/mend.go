@@ -3,7 +3,6 @@ package refresh
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"satchel/internal/list"
@@ -19,11 +18,7 @@ const (
 
 // updateOrMend copies the list afresh if it is, or proves to be, damaged.
 func (job *Job) updateOrMend(ctx context.Context) (tally list.Tally, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("storing the rows: %v", cause)
-		}
-	}()
+	defer list.Recover(&err, "storing the rows")
 	id := job.Definition.ID
 	job.verifyIfDue(ctx)
 	if !job.Store.IsDamaged(id) {

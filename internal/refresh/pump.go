@@ -2,7 +2,6 @@ package refresh
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"satchel/internal/list"
@@ -17,24 +16,24 @@ const checkpointEvery = 500 * time.Millisecond
 // that arrived before a failure, and tick now and then if it is not nil.
 func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit) (source.End, error), take func(*list.Batch) error, tick func() error) (source.End, error) {
 	ctx, stop := context.WithCancel(ctx)
-	defer stop()
 	take = job.chosenColumns(take)
 	batches := make(chan *list.Batch, 4)
 	var end source.End
 	var readErr error
 	go func() {
 		defer close(batches)
-		defer func() {
-			if cause := recover(); cause != nil {
-				readErr = fmt.Errorf("reading the source: %v", cause)
-			}
-		}()
+		defer list.Recover(&readErr, "reading the source")
 		end, readErr = read(ctx, func(batch *list.Batch) error {
 			if ctx.Err() == nil {
 				batches <- batch
 			}
 			return ctx.Err()
 		})
+	}()
+	defer func() {
+		stop()
+		for range batches { // waits for the reader, also after a panic in take
+		}
 	}()
 
 	ticker := time.NewTicker(checkpointEvery)
@@ -52,9 +51,6 @@ func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit
 				err = tick()
 			}
 		}
-	}
-	stop()
-	for range batches { // waits for the reader
 	}
 	return source.End{}, err
 }

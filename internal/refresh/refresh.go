@@ -60,10 +60,15 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 		return tally, list.AsProblem(err)
 	}
 	// The copy is up to date with or without the merge, and the next refresh tries again.
-	if merged, err := job.Store.Merge(ctx, job.Definition.ID); merged && err == nil {
+	if merged, err := job.merge(ctx); merged && err == nil {
 		job.Published()
 	}
 	return tally, nil
+}
+
+func (job *Job) merge(ctx context.Context) (merged bool, err error) {
+	defer list.Recover(&err, "merging")
+	return job.Store.Merge(ctx, job.Definition.ID)
 }
 
 func (job *Job) updateAndRecord(ctx context.Context) (list.Tally, error) {

@@ -140,14 +140,16 @@ func recognise(ctx context.Context, from origin, name string, pasted list.Defini
 func textOf(ctx context.Context, from origin, definition list.Definition) io.ReadCloser {
 	reader, writer := io.Pipe()
 	go func() {
-		_, err := from.read(ctx, func(opened content) error {
+		var err error
+		defer func() { writer.CloseWithError(err) }()
+		defer list.Recover(&err, "reading the file")
+		_, err = from.read(ctx, func(opened content) error {
 			return newPass(ctx, opened, definition, func(*list.Batch) error { return source.ErrNotRecognised }).run(func(text io.Reader) error {
 				opened.commit()
 				_, err := io.Copy(writer, text)
 				return err
 			})
 		})
-		writer.CloseWithError(err)
 	}()
 	return reader
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"satchel/internal/fetch"
+	"satchel/internal/list"
 	"satchel/internal/source"
 )
 
@@ -63,6 +64,7 @@ func (p *pass) readAhead(ctx context.Context, current *page, next *url.URL) {
 		p.ahead.pages[address.RequestURI()] = early
 		p.ahead.running.Go(func() {
 			defer close(early.done)
+			defer list.Recover(&early.err, "fetching a page")
 			early.answer, early.err = p.Client.Peek(ctx, fetch.Request{URL: address, Header: source.AcceptJSON()}, maxAheadBytes)
 		})
 	}

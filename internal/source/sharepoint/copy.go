@@ -3,10 +3,11 @@ package sharepoint
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"sync"
 	"sync/atomic"
+
+	"satchel/internal/list"
 )
 
 // sparseAbove is the number of IDs to an item above which windows would be mostly empty.
@@ -130,12 +131,7 @@ func (r *reader) inParallel(ctx context.Context, after int, found func(*page) er
 
 func (r *reader) run(ctx context.Context, s span, e *errand) {
 	defer close(e.pages)
-	defer func() {
-		// No caller's recover reaches this goroutine, and one odd answer must not end the app.
-		if cause := recover(); cause != nil {
-			e.err = fmt.Errorf("reading a page: %v", cause)
-		}
-	}()
+	defer list.Recover(&e.err, "reading a page")
 	e.err = r.scan(ctx, s, func(got *page) error {
 		select {
 		case e.pages <- got:
