@@ -47,10 +47,13 @@ func (d *disk) close() error {
 	if d.folder.needRoom(d.roomToFlush()) != nil {
 		return cannotWrite(d.folder.lock.Close())
 	}
+	reserve := d.restingReserve() + 2*d.roomToFlush()
 	err := d.db.Close()
-	if d.folder.free() > 2*smallReserve {
-		d.folder.reserve(smallReserve)
+	if err == nil {
+		seal(d.db.Opts().Dir)
 	}
+	// Badger writes no more, so the reserve may take the last of the room.
+	d.folder.reserve(reserve)
 	return cannotWrite(errors.Join(err, d.folder.lock.Close()))
 }
 

@@ -2,7 +2,6 @@ package store
 
 import (
 	"errors"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -24,7 +23,7 @@ const (
 	// Values of this size and more go to Badger's value log, which is written once and never
 	// compacted. In its tree, a gigabyte of them took 37 s and 2 GB of memory.
 	valueThreshold = 2 << 10
-	// The newest log file cannot be rewritten, so this is the most that clearing leaves behind.
+	// A log file is rewritten whole, so small ones need little room to give space back.
 	valueLogSize = 4 << 20
 )
 
@@ -47,6 +46,8 @@ type folder struct {
 	// key is nil unless the store is encrypted.
 	key      []byte
 	setAside string
+	// replayed is how much log a crash had left, which Badger flushes in the background.
+	replayed int64
 }
 
 func lockFolder(dir string) (*folder, error) {
@@ -103,6 +104,7 @@ func openDisk(dir string, options Options) (*disk, error) {
 	}
 	d := &disk{folder: f, db: db}
 	d.loadDead()
+	d.restoreReserve(d.restingReserve() + f.replayed)
 	return d, nil
 }
 
@@ -115,19 +117,23 @@ func (f *folder) open(options Options) (_ *badger.DB, err error) {
 		if f.key, err = options.Key(); err != nil {
 			return nil, err
 		}
+		if len(f.key) != KeySize {
+			return nil, errWrongKey
+		}
 		// Both exist, and are equal, if a crash came between two renames.
 		leftover = plainFolder
 	}
 	name := folderFor(f.key)
-	if err := f.needRoom(f.roomToOpen(name)); err != nil {
+	f.replayed = f.loggedBytes(name)
+	if err := f.needRoom(roomToNote + f.replayed); err != nil {
 		return nil, err
 	}
-	db, err := f.openBadger(name, f.key)
-	if err != nil && !errors.Is(err, ErrWrongKey) && !errors.Is(err, fs.ErrPermission) && f.has(name) {
-		db, err = f.openAfresh(name, err)
+	if err := checkAccess(f.path(name)); err != nil {
+		return nil, cannotOpen(f.dir, err)
 	}
-	if err == nil && f.free() >= RoomToCopy {
-		f.reserve(smallReserve)
+	db, err := f.openBadger(name, f.key)
+	if err != nil && !errors.Is(err, ErrWrongKey) && !isPassing(err) && f.has(name) {
+		db, err = f.openAfresh(name, err)
 	}
 	if err == nil {
 		_ = errors.Join(f.discard(nextFolder), f.discard(leftover)) // the next start tries again
@@ -146,13 +152,24 @@ func (f *folder) openBadger(name string, key []byte) (*badger.DB, error) {
 	}
 	open := func() (db *badger.DB, err error) {
 		defer guard(&err)
+		if err := checkTableKeys(settings); err != nil {
+			return nil, err
+		}
 		return badger.Open(settings.WithBypassLockGuard(true))
+	}
+	if err := prepare(f.path(name)); err != nil {
+		return nil, cannotOpen(f.dir, err)
 	}
 	hidden := hideBrokenTables(f.path(name))
 	db, err := open()
-	// A crash can leave an empty log file, which fails one Open and is mended by it.
-	for attempt := 0; err != nil && attempt < 3 && strings.Contains(err.Error(), "Create a new file"); attempt++ {
+	// Without encryption, the registry holds no keys, and Badger makes a new one.
+	if key == nil && errors.Is(err, badger.ErrEncryptionKeyMismatch) && os.Remove(filepath.Join(f.path(name), badger.KeyRegistryFileName)) == nil {
 		db, err = open()
+	}
+	if err == nil {
+		if err = verifyTables(db); err != nil {
+			_ = db.Close()
+		}
 	}
 	if key != nil && errors.Is(err, badger.ErrEncryptionKeyMismatch) {
 		return nil, errWrongKey

@@ -106,6 +106,9 @@ func (d *disk) readPart(listID string, id objectID, part int) ([]byte, error) {
 				return err
 			}
 		}
+		if len(compressed) == 0 {
+			return errors.New("a block is unreadable") // Badger gives an empty value, and no error
+		}
 		return nil
 	})
 	if err != nil {

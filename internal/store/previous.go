@@ -39,7 +39,7 @@ func (s *Store) GoBack(listID string) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	shelf.current, shelf.previous, shelf.draft = kept, nil, nil
+	shelf.current, shelf.previous, shelf.draft, shelf.unreadable = kept, nil, nil, nil
 	s.collectSoon(listID)
 	return nil
 }

@@ -3,12 +3,16 @@ package store
 import (
 	"encoding/binary"
 	"errors"
-	"os"
-	"path/filepath"
+	"slices"
+
+	"github.com/dgraph-io/badger/v4"
 )
 
 // flushKey exists only to be dropped, which is the one way to make Badger flush and compact.
 var flushKey = []byte("flush")
+
+// fillerKey holds, for a moment, a value that fills the newest log.
+var fillerKey = []byte("filler")
 
 var deadKey = []byte("dead")
 
@@ -48,25 +52,45 @@ func (d *disk) dropUnder(prefixes ...[]byte) error {
 	if err := d.folder.needRoom(min(roomToCompact, 2*d.roomToFlush()+d.tableBytes())); err != nil {
 		return err
 	}
-	// Badger notes which values are dead only as it compacts a table, so the keys must be in one first.
-	if err := errors.Join(d.db.DropPrefix(flushKey), d.db.DropPrefix(prefixes...)); err != nil {
+	if err := d.dropAndTally(append(prefixes, fillerKey)...); err != nil {
 		return cannotWrite(err)
 	}
 	d.logged.Store(0)
 	d.rewriteLogs()
-	if d.folder.free() > 2*smallReserve {
-		d.folder.reserve(smallReserve)
+	if d.retireNewestLog() {
+		d.rewriteLogs()
 	}
+	d.restoreReserve(d.restingReserve())
 	return nil
+}
+
+// dropAndTally flushes first, since Badger notes which values are dead only as it compacts a table. flushKey must be set.
+func (d *disk) dropAndTally(prefixes ...[]byte) error {
+	return errors.Join(d.db.DropPrefix(flushKey), d.db.DropPrefix(prefixes...))
+}
+
+// retireNewestLog fills the newest log if it has dead values, and reports whether it did.
+// Badger then starts another, and only so can this one be rewritten. The caller holds d.dropping.
+func (d *disk) retireNewestLog() bool {
+	dir := d.db.Opts().Dir
+	newest := newestLog(dir)
+	tallies, _ := readTallies(dir)
+	if d.folder.free() < 8*valueLogSize || !slices.ContainsFunc(tallies, func(t tally) bool { return t.log == newest && t.dead > 0 }) {
+		return false
+	}
+	err := d.db.Update(func(txn *badger.Txn) error {
+		return errors.Join(txn.Set(fillerKey, make([]byte, valueLogSize)), txn.Set(flushKey, []byte{0}))
+	})
+	return err == nil && d.dropAndTally(fillerKey) == nil
 }
 
 // rewriteLogs deletes the value logs that are largely dead, moving what lives in them.
 // Whatever stops it, nothing is lost, and the next drop goes on. The caller holds d.dropping.
 func (d *disk) rewriteLogs() {
 	for err := error(nil); err == nil; {
-		deadShare := 0.3
-		if d.folder.free() < 4*valueLogSize {
-			deadShare = 0.98 // there is no room to move anything
+		const deadShare = 0.3
+		if live, found := nextToRewrite(d.db.Opts().Dir); !found || d.folder.needRoom(live+roomToNote/2) != nil {
+			return
 		}
 		// A read that has found its key must not lose the file before it has the value.
 		d.swapping.Lock()
@@ -77,12 +101,9 @@ func (d *disk) rewriteLogs() {
 
 // fileBytes returns about how much Badger's files take.
 func (d *disk) fileBytes() int64 {
-	logs, _ := filepath.Glob(filepath.Join(d.db.Opts().Dir, "*.vlog"))
 	size := d.tableBytes()
-	for _, log := range logs {
-		if info, err := os.Stat(log); err == nil {
-			size += info.Size()
-		}
+	for _, log := range filesEnding(d.db.Opts().Dir, ".vlog") {
+		size += fileSize(log)
 	}
 	return size
 }

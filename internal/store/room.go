@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"os"
-	"path/filepath"
 
 	"github.com/dustin/go-humanize"
 
@@ -22,10 +21,10 @@ const (
 	roomToNote = 256 << 10
 
 	// The file RESERVE holds space that no other program can take. It is given up
-	// when the disk is full, and is large only while Badger has much in its log to flush.
+	// when the disk is full, and grows with what Badger would have to write to clear a list.
 	reserveFile  = "RESERVE"
 	smallReserve = 2 * roomToNote
-	largeReserve = 2*memTableSize + smallReserve
+	logReserve   = 2 * memTableSize
 	largeWrite   = 64 << 10
 )
 
@@ -54,6 +53,8 @@ func (s *Store) FreeBytes() int64 {
 	return s.disk.folder.free()
 }
 
+func (f *folder) reserved() int64 { return fileSize(f.path(reserveFile)) }
+
 // reserve makes the reserve this large. It is a precaution, so failing to is no error.
 func (f *folder) reserve(size int64) {
 	file, err := os.OpenFile(f.path(reserveFile), os.O_RDWR|os.O_CREATE, 0o600)
@@ -68,14 +69,25 @@ func (f *folder) reserve(size int64) {
 	}
 	zeros := make([]byte, roomToNote)
 	for at := info.Size(); at < size && err == nil; at += roomToNote {
-		_, err = file.WriteAt(zeros, at)
+		_, err = file.WriteAt(zeros[:min(roomToNote, size-at)], at)
 	}
 }
 
-// needRoom gives up the reserve if that is what it takes.
+// restingReserve is enough to clear a list, which rewrites the tables, while Badger's log is short.
+func (d *disk) restingReserve() int64 { return smallReserve + min(roomToCompact, d.tableBytes()) }
+
+// restoreReserve sets the reserve, unless that would take the last of the room.
+func (d *disk) restoreReserve(size int64) {
+	if d.folder.free() > size+smallReserve {
+		d.folder.reserve(size)
+	}
+}
+
+// needRoom gives up as much of the reserve as it takes and no more, since whatever filled the disk may take that too.
 func (f *folder) needRoom(needed int64) error {
-	if f.free() < needed {
-		f.reserve(0)
+	if free := f.free(); free < needed {
+		const roundingUp = 64 << 10
+		f.reserve(max(0, f.reserved()-(needed-free)-roundingUp))
 	}
 	if free := f.free(); free < needed {
 		return lowDisk(free, needed)
@@ -83,14 +95,12 @@ func (f *folder) needRoom(needed int64) error {
 	return nil
 }
 
-// roomToOpen allows for flushing the logs that a crash has left.
-func (f *folder) roomToOpen(name string) int64 {
-	logs, _ := filepath.Glob(filepath.Join(f.path(name), "*.mem"))
-	needed := int64(roomToNote)
-	for _, log := range logs {
-		needed += usedLength(log)
+// loggedBytes measures the logs that a crash has left.
+func (f *folder) loggedBytes(name string) (size int64) {
+	for _, log := range filesEnding(f.path(name), ".mem") {
+		size += usedLength(log)
 	}
-	return needed
+	return size
 }
 
 // usedLength returns about how much of a log has been written. The rest is zeros, and takes no space.
@@ -139,7 +149,7 @@ func (d *disk) makeRoom(entries []entry) error {
 		return err
 	}
 	if logged := d.logged.Add(inTree); logged > roomToNote && logged-inTree <= roomToNote && d.folder.free() >= RoomToCopy {
-		d.folder.reserve(largeReserve)
+		d.folder.reserve(d.restingReserve() + logReserve)
 	}
 	return nil
 }
@@ -147,9 +157,10 @@ func (d *disk) makeRoom(entries []entry) error {
 // roomToFlush is what writing out Badger's log takes.
 func (d *disk) roomToFlush() int64 { return min(d.logged.Load(), 2*memTableSize) + roomToNote/4 }
 
+// tableBytes measures the files, since Badger's own figure includes the values in its logs.
 func (d *disk) tableBytes() (size int64) {
-	for _, table := range d.db.Tables() {
-		size += int64(table.OnDiskSize)
+	for _, table := range filesEnding(d.db.Opts().Dir, ".sst") {
+		size += fileSize(table)
 	}
 	return size
 }

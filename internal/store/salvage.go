@@ -44,12 +44,42 @@ func guard(err *error) {
 	}
 }
 
+// checkTableKeys finds a table whose key is gone from the registry. Badger would
+// give its number to a new key, and panic on what that decrypts.
+func checkTableKeys(settings badger.Options) error {
+	if len(settings.EncryptionKey) == 0 || len(filesEnding(settings.Dir, ".sst")) == 0 {
+		return nil
+	}
+	registry, err := badger.OpenKeyRegistry(badger.KeyRegistryOptions{Dir: settings.Dir, ReadOnly: true, EncryptionKey: settings.EncryptionKey})
+	if err != nil {
+		return err
+	}
+	defer registry.Close()
+	file, err := os.Open(filepath.Join(settings.Dir, badger.ManifestFilename))
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	contents, _, err := badger.ReplayManifestFile(file, 0, settings)
+	for _, table := range contents.Tables {
+		_, missing := registry.DataKey(table.KeyID)
+		err = errors.Join(err, missing)
+	}
+	return err
+}
+
+// verifyTables reads all the keys' blocks. Badger skips a damaged one without a
+// word, so that a list would seem empty, or a deleted key would be back.
+func verifyTables(db *badger.DB) (err error) {
+	defer guard(&err)
+	return db.VerifyChecksum()
+}
+
 // hideBrokenTables finds the tables whose index is damaged. Badger panics on
 // those, on a goroutine where nothing can recover. It renames them, after which
 // Badger refuses to open if it needs one, and carries on if it was half written at a crash.
 func hideBrokenTables(dir string) (hidden []string) {
-	tables, _ := filepath.Glob(filepath.Join(dir, "*.sst"))
-	for _, path := range tables {
+	for _, path := range filesEnding(dir, ".sst") {
 		if isBroken(path) && os.Rename(path, path+".broken") == nil {
 			hidden = append(hidden, path+".broken")
 		}
