@@ -20,6 +20,8 @@ type rig struct {
 	source.Source
 	subject Subject
 	data    *Data
+	// requestsInRead is how many requests a whole read makes, once that is known.
+	requestsInRead int
 
 	mu       sync.Mutex
 	requests int

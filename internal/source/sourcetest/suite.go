@@ -109,9 +109,13 @@ func stopsWithEmit(t *testing.T, r *rig) {
 
 // eachRequest runs check with the number of every request that a whole read makes.
 func (r *rig) eachRequest(t *testing.T, check func(request int)) {
-	r.inject(nil)
-	must(t, Collect(t.Context(), r.Read, "").Err)
-	for request := range r.inject(nil) {
+	// They are counted once, before any fault: requests that a failed read abandoned can arrive during the next.
+	if r.requestsInRead == 0 {
+		r.inject(nil)
+		must(t, Collect(t.Context(), r.Read, "").Err)
+		r.requestsInRead = r.inject(nil)
+	}
+	for request := range r.requestsInRead {
 		check(request)
 	}
 }
