@@ -27,7 +27,15 @@ func NewHandler(lib *library.Library) http.Handler {
 		writeProblem(w, http.StatusNotFound, list.Problemf(list.NotFound,
 			"The running Satchel does not know %s %s. If you have just updated it, close it and start it again.", r.Method, r.URL.Path))
 	})
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { mux.ServeHTTP(&oneStatus{ResponseWriter: w}, r) })
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				lib.LogPanic(cause)
+				panic(cause) // Each door has its own way of answering.
+			}
+		}()
+		mux.ServeHTTP(&oneStatus{ResponseWriter: w}, r)
+	})
 }
 
 // oneStatus drops the second status that huma sets when a caller has hung up, which net/http would log on stderr.
@@ -67,6 +75,7 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	viewRoutes(api, lib)
 	changeRoutes(api, lib)
 	storageRoutes(api, lib)
+	healthRoutes(api, lib)
 	accountRoutes(api, lib)
 	demoRoutes(api, lib)
 	exportRoutes(api, lib)

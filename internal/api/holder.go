@@ -40,6 +40,9 @@ func hold(dir string, options LinkOptions, raise http.HandlerFunc) (*holder, err
 	if err != nil {
 		return nil, err
 	}
+	for _, alert := range lib.Recoveries() {
+		options.Notify(alert.String())
+	}
 	h := &holder{library: lib, handler: NewHandler(lib), pipe: newPipeListener(), idle: make(chan struct{})}
 	polls, endPolls := context.WithCancel(context.Background())
 	h.endPolls = endPolls

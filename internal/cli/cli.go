@@ -84,8 +84,8 @@ its end (what was stored is intact).`,
 	}
 	root.PersistentFlags().StringVar(&p.data, "data", "", "keep lists in folder `DIR` (default: $SATCHEL_DATA, or your own data folder)")
 	root.AddCommand(p.addCommand(), p.editCommand(), p.listsCommand(), p.queryCommand(), p.exportCommand(), p.refreshCommand(),
-		p.changesCommand(), p.clearCommand(), p.removeCommand(), p.accountsCommand(), p.signInCommand(), p.signOutCommand(),
-		p.cacheCommand(), p.settingsCommand(), p.demoCommand(), p.serveCommand())
+		p.changesCommand(), p.restoreCommand(), p.clearCommand(), p.removeCommand(), p.accountsCommand(), p.signInCommand(), p.signOutCommand(),
+		p.cacheCommand(), p.settingsCommand(), p.doctorCommand(), p.demoCommand(), p.serveCommand())
 	return root
 }
 

@@ -32,6 +32,15 @@ func (c *console) resultf(format string, args ...any) error {
 	return err
 }
 
+func (c *console) resultLines(lines []string) error {
+	for _, line := range lines {
+		if err := c.resultf("%s", line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (c *console) resultJSON(value any) error {
 	var document strings.Builder
 	encoder := json.NewEncoder(&document)

@@ -76,7 +76,7 @@ func (p *program) warn(status library.Status) {
 			p.console.notef("%s", describeCopy(status))
 		}
 	}
-	for _, notice := range status.Notices {
-		p.console.notef("%s: %s", status.Name, notice)
+	for _, remark := range remarksOn(status) {
+		p.console.notef("%s", remark)
 	}
 }

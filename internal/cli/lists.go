@@ -52,6 +52,11 @@ where refreshedAt is in RFC 3339, or null before the first complete copy.`,
 			if err != nil {
 				return err
 			}
+			for _, alert := range overview.Alerts {
+				if alert.Kind == library.AlertLowDisk {
+					p.console.notef("%s", alert)
+				}
+			}
 			if asJSON {
 				return p.printListsJSON(overview.Lists)
 			}
@@ -83,34 +88,33 @@ func (p *program) printLists(lists []library.Status) error {
 	var remarks []string
 	for _, status := range lists {
 		age := "never"
-		if status.RefreshedAt != nil {
+		if status.Undated {
+			age = "unknown"
+		} else if status.RefreshedAt != nil {
 			age = library.Age(*status.RefreshedAt, time.Now())
 		}
 		row := [][]byte{[]byte(status.Name), []byte(status.State), []byte(humanize.Comma(int64(status.Rows))), []byte(age), []byte(status.Host)}
 		if err := table.Write(row); err != nil {
 			return err
 		}
-		if status.Problem != nil || !status.Complete || status.State == list.Offline {
+		if status.Problem != nil || status.Damaged || status.Restored || status.Undated || !status.Complete || status.State == list.Offline {
 			remarks = append(remarks, status.Name+": "+status.Reason)
 		}
-		for _, notice := range status.Notices {
-			remarks = append(remarks, status.Name+": "+notice)
-		}
+		remarks = append(remarks, remarksOn(status)...)
 	}
 	if err := table.Close(); err != nil || len(remarks) == 0 {
 		return err
 	}
-	for _, remark := range append([]string{""}, remarks...) {
-		if err := p.console.resultf("%s", remark); err != nil {
-			return err
-		}
-	}
-	return nil
+	return p.console.resultLines(append([]string{""}, remarks...))
 }
 
 // describeCopy says how far a list's stored rows can be trusted.
 func describeCopy(status library.Status) string {
 	switch {
+	case status.Damaged:
+		return "Part of the copy on this computer is damaged."
+	case status.Undated:
+		return fmt.Sprintf("The copy on this computer has %s. Its age is not known, because the clock was set back.", library.CountRows(status.Rows))
 	case status.Complete && status.RefreshedAt != nil:
 		return fmt.Sprintf("The copy on this computer has %s and was refreshed %s.", library.CountRows(status.Rows), library.Age(*status.RefreshedAt, time.Now()))
 	case status.Rows > 0:

@@ -22,12 +22,14 @@ func (p *program) prepare(ctx context.Context, name string) (library.Status, err
 	}
 	status = prepared.Status
 	switch {
+	case status.Damaged && status.Rows == 0:
+		return status, list.Problemf(list.Storage, "%s: %s", status.Name, status.Reason)
 	case prepared.FellBack && !status.Complete && status.Rows == 0:
 		// No rows would pass for an empty list.
 		return status, list.Problemf(list.Unreachable, "“%s” could not be read, and has no copy to fall back on. %s", status.Name, status.Reason)
 	case prepared.FellBack:
 		p.console.notef("%s: %s Using the copy instead. %s", status.Name, whyNoAnswer(status), describeCopy(status))
-	case !status.Complete || status.Problem != nil || status.State == list.Stale || status.State == list.Offline:
+	case !status.Complete || status.Problem != nil || status.Damaged || status.State == list.Stale || status.State == list.Offline:
 		p.console.notef("%s (%s): %s", status.Name, status.State, describeCopy(status))
 	}
 	return status, nil

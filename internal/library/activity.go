@@ -37,6 +37,7 @@ type ListActivity struct {
 // logActivity keeps the log beside the copy, so that of a session-only list stays in memory.
 // Only the list's run may call it.
 func (l *Library) logActivity(e *entry, latest Activity) {
+	l.logRefresh(e, latest)
 	log := append([]Activity{latest}, l.activityOf(e)...)
 	// A refresh does not fail for want of its line in the log.
 	_ = l.storeOf(e).SaveNote(e.id, activityNote, log[:min(len(log), activityPerList)])

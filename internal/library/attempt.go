@@ -20,6 +20,8 @@ type attempt struct {
 	// Paused is set when the person stopped the refresh or cleared the copy:
 	// only they start the next one.
 	Paused bool `json:"paused,omitempty"`
+	// Restored is set when the person went back to the earlier copy. No policy refreshes it then.
+	Restored bool `json:"restored,omitempty"`
 	// Refused is set when the source itself turned down the sign-in, as a portal does not.
 	Refused bool `json:"refused,omitempty"`
 	// SignIn is set when signing in would mend the problem.
@@ -58,7 +60,7 @@ func (l *Library) record(e *entry, last attempt) error {
 	l.mu.Unlock()
 	if e.Demo != nil {
 		// The demo's switch is not remembered, so neither is the failure that it caused.
-		last = attempt{Paused: last.Paused}
+		last = attempt{Paused: last.Paused, Restored: last.Restored}
 	}
 	return l.storeOf(e).SaveNote(e.id, attemptNote, last)
 }

@@ -32,6 +32,7 @@ func (l *Library) openWebcache(s *store.Store) (*webcache.Storage, error) {
 		done()
 		return nil, err
 	}
+	_ = storage.SetBudget(l.Preferences().FileBudget) // Files are still read when a full disk lets none be evicted.
 	context.AfterFunc(lifetime, func() {
 		defer done()
 		_ = storage.Flush() // Only the order of eviction is at stake.

@@ -100,7 +100,11 @@ func (l *Library) encrypt() error {
 	if err != nil || key == nil || !keychain.IsLasting() {
 		return list.Problemf(list.Storage, "Encryption needs a keychain to keep its key in, and none would keep it. Nothing was changed. Unlock or install a keychain, and try again.").Because(err)
 	}
-	return l.store.SetKey(key)
+	if err := l.store.SetKey(key); err != nil {
+		return err
+	}
+	// A damaged settings file would keep the views readable.
+	return removeStarting(l.dir, damagedSettings)
 }
 
 func (l *Library) decrypt() error {

@@ -11,7 +11,7 @@ import (
 	"satchel/internal/store"
 )
 
-// Erase signs out of everything, removes every list with its copy and every cached response, and turns encryption off.
+// Erase signs out of everything, removes every list with its copy and every cached response and all that was set aside, and turns encryption off.
 // The preferences and the network settings stay.
 func (l *Library) Erase(ctx context.Context) (out SignedOut, err error) {
 	ctx, done, err := l.begin(ctx)
@@ -42,7 +42,10 @@ func (l *Library) Erase(ctx context.Context) (out SignedOut, err error) {
 	if err != nil {
 		return out, err
 	}
-	return out, l.rewriteStore()
+	for _, alert := range l.currentAlerts() {
+		l.replaceAlert(alert.Kind)
+	}
+	return out, errors.Join(removeStarting(l.dir, damagedSettings), removeStarting(filepath.Join(l.dir, storeFolder), damagedStore), l.rewriteStore())
 }
 
 // rewriteStore leaves a plain store in new files, since Badger's old ones still hold what was dropped.

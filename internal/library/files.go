@@ -111,9 +111,10 @@ func (l *Library) fetchFile(ctx context.Context, errand fileErrand, options webc
 		return nil, err
 	}
 	response, err := errand.files.Fetch(ctx, client, file.request(), options)
+	err = aboutFile(err, file)
 	failure := err
 	if err == nil {
-		failure = response.Stale
+		failure = aboutFile(response.Stale, file)
 	}
 	if ctx.Err() == nil && !errors.Is(failure, fetch.ErrWorkingOffline) && !errors.Is(failure, webcache.ErrTooLarge) {
 		l.noteFailure(errand.entry, file.FileRef, list.AsProblem(failure))
@@ -131,6 +132,19 @@ func (l *Library) fetchFile(ctx context.Context, errand fileErrand, options webc
 		return nil, errors.Join(err, response.Close())
 	}
 	return response, nil
+}
+
+// aboutFile rewords the refusals that would otherwise speak of a list.
+func aboutFile(err error, file listedFile) error {
+	switch status := fetch.StatusOf(err); status {
+	case http.StatusNotFound, http.StatusGone:
+		return list.Problemf(list.Gone, "%s does not have the file “%s” (%d). It may have been moved or deleted; refresh the list.", file.url.Host, file.name, status).Because(err)
+	case http.StatusForbidden:
+		if list.CauseOf(err) == list.Denied {
+			return list.Problemf(list.Denied, "%s does not permit you to read the file “%s” (%d). Ask its owner for access.", file.url.Host, file.name, status).Because(err)
+		}
+	}
+	return err
 }
 
 func (l *Library) noteFailure(e *entry, ref FileRef, problem *list.Problem) {

@@ -46,9 +46,6 @@ func (l *Library) shelfOf(e *entry) (*shelf, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := storage.SetBudget(l.Preferences().FileBudget); err != nil {
-		return nil, err
-	}
 	s := &shelf{notes: copies.Space(filesCache(e.id))}
 	l.mu.Lock()
 	s.definition, s.settings = e.Definition, e.Files.inForce()

@@ -153,7 +153,8 @@ func (l *Library) plan(ctx context.Context, e *entry) (*round, error) {
 		return nil, err
 	}
 	return r, l.withVersion(ctx, e.id, func(ctx context.Context, version *store.Version) error {
-		r.isWhole = version.Meta().Complete
+		// While an earlier copy is kept, so are its files.
+		r.isWhole = version.Meta().Complete && !l.hasEarlierCopy(e)
 		if s.settings.Keep != KeepAll && len(held)+len(r.known) == 0 {
 			r.isWhole = false // There is nothing to compare, so the rows are not read.
 			return nil

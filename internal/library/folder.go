@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"satchel/internal/list"
+	"satchel/internal/logging"
 )
 
 // What a data folder holds.
@@ -48,6 +49,9 @@ func DefaultDir() (string, error) {
 // things keeps its permissions; what Satchel puts in it is private by itself.
 func prepareFolder(dir string) error {
 	err := os.MkdirAll(filepath.Join(dir, storeFolder), privateFolder)
+	if err == nil {
+		_ = os.Mkdir(filepath.Join(dir, logging.Folder), privateFolder) // The lists do without a log.
+	}
 	if err == nil && holdsOnlyOurs(dir) {
 		// Some file systems have no permissions to set, and work all the same.
 		_ = os.Chmod(dir, privateFolder)
@@ -65,6 +69,6 @@ func holdsOnlyOurs(dir string) bool {
 	files, err := os.ReadDir(dir)
 	return err == nil && !slices.ContainsFunc(files, func(file os.DirEntry) bool {
 		name := file.Name()
-		return name != storeFolder && name != SocketFile && name != OpenedFolder && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
+		return name != storeFolder && name != SocketFile && name != OpenedFolder && name != logging.Folder && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
 	})
 }

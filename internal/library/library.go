@@ -16,6 +16,7 @@ import (
 	"satchel/internal/auth"
 	"satchel/internal/fetch"
 	"satchel/internal/list"
+	"satchel/internal/logging"
 	"satchel/internal/query"
 	"satchel/internal/refresh"
 	"satchel/internal/store"
@@ -43,6 +44,11 @@ type Library struct {
 	places  *places
 	demo    demoServer
 	memory  memory
+	log     *logging.Log
+	alerts  alerts
+	clock   clock
+	// freeBytes measures the room on the disk.
+	freeBytes func() int64
 	// patience is how long network-first waits.
 	patience time.Duration
 
@@ -102,6 +108,10 @@ func (e *entry) removedProblem() error {
 
 // Open opens the library in dir, creating it if need be. It makes no request.
 func Open(dir string, options Options) (*Library, error) {
+	// Settings from a newer Satchel are refused before the store is touched.
+	if _, _, _, err := findSettings(dir); errors.Is(err, errNewerSettings) {
+		return nil, err
+	}
 	if err := prepareFolder(dir); err != nil {
 		return nil, err
 	}
@@ -111,7 +121,7 @@ func Open(dir string, options Options) (*Library, error) {
 		return nil, err
 	}
 	l := &Library{
-		dir: dir, now: options.Now, store: copies, patience: refresh.Patience,
+		dir: dir, now: options.Now, store: copies, patience: refresh.Patience, log: logging.Open(dir), freeBytes: copies.FreeBytes,
 		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir, copies),
 		fetching: options.Fetch, keychain: keychain, signIns: signIns{byOrigin: map[string]*browserSignIn{}}, refusedPastes: map[[sha256.Size]byte]bool{},
 		memory:   memory{engine: query.NewEngine()},
@@ -126,15 +136,14 @@ func Open(dir string, options Options) (*Library, error) {
 	if err := l.load(); err != nil {
 		return nil, errors.Join(err, l.Close())
 	}
-	// The rows need not wait for the index of files. A failure shows when a file is asked for.
-	l.work.Go(func() { _ = l.applyBudget() })
 	return l, nil
 }
 
 func (l *Library) load() error {
-	saved, err := readSettings(l.dir)
-	if err == nil && saved.ViewsInStore {
-		err = l.fetchViews(&saved)
+	l.loadAlerts()
+	saved, err := l.loadSettings()
+	if err == nil && saved.ViewsInStore && l.fetchViews(&saved) != nil {
+		l.raise(Alert{alertViews, "Your saved views could not be read.", "They were damaged, and have to be made again."})
 	}
 	if err == nil {
 		err = applyNetwork(l.pool, saved.Network)
@@ -163,6 +172,7 @@ func (l *Library) load() error {
 		}
 		l.entries = append(l.entries, e)
 	}
+	l.loadClock()
 	_ = l.placeViews(l.store.IsEncrypted()) // This ends an interrupted change, or else the next start does.
 	return nil
 }
@@ -190,7 +200,8 @@ func (l *Library) Close() error {
 		return nil
 	}
 	l.work.Wait()
-	return errors.Join(l.demo.stop(), l.memory.close(), l.store.Close())
+	l.saveClock()
+	return errors.Join(l.demo.stop(), l.memory.close(), l.store.Close(), l.log.Close())
 }
 
 // begin keeps the store open until done is called. The context that it returns also ends with Close.

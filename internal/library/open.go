@@ -49,6 +49,9 @@ func (l *Library) Prepare(ctx context.Context, name string) (prepared Prepared, 
 func (l *Library) take(ctx context.Context, e *entry, step refresh.Step) (r *run, fellBack bool, err error) {
 	l.mu.Lock()
 	isHeld := l.isHeldOffline(e)
+	if e.attempt.Restored {
+		step = refresh.UseCopy
+	}
 	l.mu.Unlock()
 	if step == refresh.UseCopy || step == refresh.FallBack || isHeld {
 		return nil, step != refresh.UseCopy && step != refresh.RefreshBehind, nil

@@ -2,11 +2,13 @@ package library
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"time"
 
 	"satchel/internal/list"
 	"satchel/internal/source/protocols"
+	"satchel/internal/store"
 )
 
 // Overview returns the status of every list, in the order they were added.
@@ -19,7 +21,7 @@ func (l *Library) Overview(ctx context.Context) (Overview, error) {
 	// The number is read first, so that a change made meanwhile is reported again rather than missed.
 	number, _ := l.changes.current()
 	entries := l.allEntries()
-	overview := Overview{Sequence: number, Lists: make([]Status, len(entries)), WorkOffline: l.Preferences().WorkOffline}
+	overview := Overview{Sequence: number, Lists: make([]Status, len(entries)), WorkOffline: l.Preferences().WorkOffline, Alerts: l.currentAlerts()}
 	lastOpened := l.places.lastOpened()
 	for i, e := range entries {
 		overview.Lists[i] = l.status(e)
@@ -57,7 +59,7 @@ func (l *Library) status(e *entry) Status {
 		ID: e.id, Name: e.Name, URL: e.URL, Source: protocols.Label(e.Kind), Site: e.Site,
 		Settings: settingsOf(e.Definition, e.upkeep), SessionOnly: e.SessionOnly, Key: append([]string{}, e.Key...),
 		Problem: e.attempt.Problem, SignIn: l.withAccount(e.attempt.SignIn), Caution: e.attempt.Caution, LastRefresh: e.outcome,
-		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{}, Files: e.Files.inForce(),
+		Identity: e.Identity, Views: e.allViews(), Types: map[string]list.Type{}, Files: e.Files.inForce(), Restored: e.attempt.Restored,
 	}
 	maps.Copy(status.Types, e.Types)
 	files := e.files
@@ -77,7 +79,8 @@ func (l *Library) status(e *entry) Status {
 
 	// The copy is read after the run, so that a refresh seen as ended is seen with its rows.
 	summary, err := l.storeOf(e).Summary(e.id)
-	if err != nil {
+	status.Damaged, status.Previous = summary.Damage != nil || errors.Is(err, store.ErrDamaged), summary.Previous
+	if err != nil && !status.Damaged {
 		status.Problem = list.AsProblem(err)
 	}
 	status.Rows, status.Complete, status.Bytes, status.Revision = summary.Rows, summary.Complete, summary.Bytes, summary.Revision
@@ -93,6 +96,7 @@ func (l *Library) status(e *entry) Status {
 	if next, hasOne := l.nextTurn(e, standing, now); hasOne {
 		status.Schedule.NextAt = &next.at
 	}
+	status.Undated = status.RefreshedAt != nil && !standing.IsDated(now)
 	status.Unseen = l.unseen(e)
 	status.State, status.Reason = judge(status, standing, status.HeldOffline, now)
 	return status

@@ -2,6 +2,7 @@ package library
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"satchel/internal/list"
@@ -69,6 +70,9 @@ func (l *Library) withEngine(ctx context.Context, name string, use func(context.
 		l.mu.Lock()
 		types := e.Types
 		l.mu.Unlock()
-		return use(ctx, engine, version.Retyped(types))
+		if err = use(ctx, engine, version.Retyped(types)); errors.Is(err, store.ErrDamaged) {
+			l.noticeDamage()
+		}
+		return err
 	})
 }

@@ -128,7 +128,8 @@ func (l *Library) reachable(e *entry) (definition list.Definition, err error) {
 	return definition, err
 }
 
-func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.Tally, error) {
+func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (tally list.Tally, err error) {
+	defer list.Recover(&err, "refreshing")
 	definition, err := l.reachable(e)
 	if err != nil {
 		return list.Tally{}, err
@@ -160,7 +161,7 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (list.T
 			})
 		},
 	})
-	tally, err := refresh.Run(ctx, refresh.Job{
+	tally, err = refresh.Run(ctx, refresh.Job{
 		Store: l.storeOf(e), Version: askVersion, Definition: definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
@@ -199,6 +200,7 @@ func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPer
 	}
 	l.mu.Unlock()
 	noteErr := l.record(e, last)
+	l.saveClock()
 	summary, summaryErr := l.storeOf(e).Summary(e.id)
 	if problem == nil {
 		problem = list.AsProblem(errors.Join(noteErr, summaryErr))

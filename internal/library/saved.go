@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -39,28 +38,24 @@ type choices struct {
 	Types map[string]list.Type `json:"types,omitempty"`
 }
 
-func readSettings(dir string) (savedLibrary, error) {
-	path := filepath.Join(dir, settingsFile)
-	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return savedLibrary{}, nil
+var errNewerSettings = errors.New("the settings are of a newer format")
+
+func readSettings(path string) (saved savedLibrary, text []byte, err error) {
+	if text, err = os.ReadFile(path); err != nil {
+		return saved, nil, list.Problemf(list.Storage, "The settings could not be read (%v). Check the file's permissions.", err).Because(err)
 	}
-	if err != nil {
-		return savedLibrary{}, list.Problemf(list.Storage, "The settings could not be read (%v). Check the file's permissions.", err).Because(err)
-	}
-	var saved savedLibrary
 	// The format is filled in even when the rest has a shape that this version does not know.
 	err = json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &saved)
 	if saved.Format > settingsFormat {
-		return savedLibrary{}, list.Problemf(list.Storage, "%s was written by a newer Satchel, and was left as it is. Update Satchel to open it.", path)
+		return savedLibrary{}, nil, list.Problemf(list.Storage, "%s was written by a newer Satchel, and was left as it is. Update Satchel to open it.", path).Because(errNewerSettings)
 	}
 	if err == nil {
 		err = saved.check()
 	}
 	if err != nil {
-		return savedLibrary{}, list.Problemf(list.Storage, "%s is damaged (%v), and was left as it is. Repair it, or move it away and add your lists again.", path, err).Because(err)
+		return savedLibrary{}, nil, list.Problemf(list.Storage, "%s is damaged (%v), has no good copy, and was left as it is. Repair it, or move it away and add your lists again.", path, err).Because(errDamagedSettings)
 	}
-	return saved, nil
+	return saved, text, nil
 }
 
 func (s savedLibrary) check() error {
@@ -95,12 +90,13 @@ func (l *Library) commit(entries []*entry) error {
 		}
 	}
 	text, err := json.MarshalIndent(saved, "", "  ")
-	if err == nil {
-		err = replaceFile(filepath.Join(l.dir, settingsFile), append(text, '\n'))
+	if text = append(text, '\n'); err == nil {
+		err = replaceFile(filepath.Join(l.dir, settingsFile), text)
 	}
 	if err != nil {
 		return list.Problemf(list.Storage, "The settings could not be saved (%v). Check that the disk has room, and try again.", err).Because(err)
 	}
+	backUp(l.dir, text)
 	l.entries = entries
 	l.changes.bump()
 	return nil

@@ -121,6 +121,7 @@ func (l *Library) nextTurn(e *entry, s refresh.Standing, now time.Time) (next tu
 func (l *Library) tick() (nap time.Duration) {
 	now := l.now()
 	l.watchClock(now)
+	l.watchDisk()
 	nap = longestNap
 	var due []turn
 	for _, e := range l.allEntries() {
@@ -201,6 +202,10 @@ func (l *Library) watchClock(now time.Time) {
 		l.changes.bump()
 	}
 	l.mu.Unlock()
+	if gap < -refresh.ClockSlack {
+		l.log.Warn("clock set back")
+		l.saveClock()
+	}
 	if gap > sleepGap {
 		l.Wake(refresh.Woken)
 	}

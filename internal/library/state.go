@@ -14,6 +14,8 @@ import (
 // judge derives a list's state, and the sentence that explains it, from the rest of its status.
 func judge(status Status, standing refresh.Standing, workOffline bool, now time.Time) (list.State, string) {
 	switch {
+	case status.Damaged && status.Progress == nil:
+		return list.Failed, "Part of the copy on this computer is damaged. Refresh, with a network, to copy the list again."
 	case workOffline:
 		return list.Offline, "You are working offline, so Satchel asks no source. Turn off Work offline to refresh."
 	case status.Progress != nil:
@@ -26,6 +28,8 @@ func judge(status Status, standing refresh.Standing, workOffline bool, now time.
 		return list.Empty, "Nothing is stored on this computer. Refresh to make a copy."
 	case !status.Complete || status.RefreshedAt == nil:
 		return list.Stale, fmt.Sprintf("The copy stopped after %s. Refresh to get the rest.", CountRows(status.Rows))
+	case status.Restored:
+		return list.Stale, "You went back to the earlier copy. Automatic refresh is paused until you refresh."
 	case !standing.Whole:
 		return list.Stale, "The copy is from before the list's settings changed. Refresh to make the new one."
 	case !standing.IsDated(now):

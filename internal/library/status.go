@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"satchel/internal/list"
+	"satchel/internal/store"
 )
 
 // Overview is everything that the sidebar shows.
@@ -14,7 +15,8 @@ type Overview struct {
 	// LastOpened is the ID of the list that was open last, if it is still there.
 	LastOpened string `json:"lastOpened,omitempty"`
 	// WorkOffline is set while no request is sent.
-	WorkOffline bool `json:"workOffline"`
+	WorkOffline bool    `json:"workOffline"`
+	Alerts      []Alert `json:"alerts"`
 }
 
 // Status is how one list is doing.
@@ -59,6 +61,14 @@ type Status struct {
 	SignIn *SignInOffer `json:"signIn,omitempty"`
 	// Caution is set while the list is not refreshed for want of the person's go-ahead.
 	Caution string `json:"caution,omitempty"`
+	// Damaged is set from when some of the copy is found unreadable until it has been copied again.
+	Damaged bool `json:"damaged,omitempty"`
+	// Previous is set while the copy from before a refresh that removed most rows is kept.
+	Previous *store.Previous `json:"previous,omitempty"`
+	// Restored is set from going back to that copy until the person refreshes.
+	Restored bool `json:"restored,omitempty"`
+	// Undated is set when the clock was set back, so that RefreshedAt does not tell the copy's age.
+	Undated bool `json:"undated,omitempty"`
 	// Notices are things to know about a copy that is otherwise fine.
 	Notices  []string       `json:"notices"`
 	Progress *list.Progress `json:"progress,omitempty"`

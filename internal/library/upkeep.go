@@ -69,7 +69,7 @@ func (l *Library) standing(e *entry) refresh.Standing {
 	timing := e.or(l.preferences.or(usualTiming))
 	s := refresh.Standing{
 		Policy: refresh.Policy(timing.Policy), Seed: e.id, ClockSetBack: e.clockSetBack,
-		Paused: last.Paused, TriedAt: last.EndedAt, Fault: last.fault(), Failures: e.failures, NotBefore: last.NotBefore,
+		Paused: last.Paused || last.Restored, TriedAt: last.EndedAt, Fault: last.fault(), Failures: e.failures, NotBefore: last.NotBefore,
 	}
 	if wish := l.schedule.origins[e.origin()].notBefore; wish.After(s.NotBefore) {
 		s.NotBefore = wish
@@ -85,6 +85,7 @@ func (l *Library) standing(e *entry) refresh.Standing {
 	defer version.Release()
 	meta := version.Meta()
 	s.Whole, s.RefreshedAt = meta.Complete && meta.Origin == refresh.Origin(definition), meta.RefreshedAt
+	s.Whole = s.Whole && !l.storeOf(e).IsDamaged(e.id)
 	// Under the other policies a source's short max-age would only make a copy look stale between refreshes.
 	if !hasOwnMaxAge && meta.MaxAge > 0 && (s.Policy == refresh.CacheFirst || meta.MaxAge > s.MaxAge) {
 		s.MaxAge = meta.MaxAge

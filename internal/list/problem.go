@@ -66,7 +66,7 @@ func AsProblem(err error) *Problem {
 // source needs its own, or one odd answer would end the app.
 func Recover(err *error, doing string) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%s: %v", doing, cause)
+		*err = fmt.Errorf("%s: %w", doing, Recovered(cause))
 	}
 }
 

@@ -25,6 +25,9 @@ export const api = {
   refresh: (id: string) => unwrap(http.POST("/api/lists/{id}/refresh", { ...at(id), body: { wait: true } })),
   cancel: (id: string) => unwrap(http.POST("/api/lists/{id}/cancel", at(id))),
   clear: (id: string) => unwrap(http.POST("/api/lists/{id}/clear", at(id))),
+  restore: (id: string) => unwrap(http.POST("/api/lists/{id}/restore", at(id))),
+  keepNew: (id: string) => unwrap(http.POST("/api/lists/{id}/keep-new", at(id))),
+  dismiss: (kind: string) => unwrap(http.DELETE("/api/alerts/{kind}", { params: { path: { kind } } })),
   remove: (id: string) => unwrap(http.DELETE("/api/lists/{id}", at(id))),
   rows: (id: string, body: { spec: Spec; offset: number; limit: number }, signal: AbortSignal) =>
     unwrap(http.POST("/api/lists/{id}/rows", { ...at(id), body, signal })),

@@ -68,6 +68,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/alerts/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete: operations["dismiss"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/cache/add": {
         parameters: {
             query?: never;
@@ -206,6 +222,22 @@ export interface paths {
         get?: never;
         put: operations["connectDemo"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/doctor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["doctor"];
         delete?: never;
         options?: never;
         head?: never;
@@ -564,6 +596,22 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/lists/{id}/keep-new": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["keepNew"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/lists/{id}/locate": {
         parameters: {
             query?: never;
@@ -686,6 +734,22 @@ export interface paths {
         get?: never;
         put?: never;
         post: operations["refresh"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/lists/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["restore"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1073,6 +1137,12 @@ export interface components {
         ActivityLog: {
             refreshes: components["schemas"]["ListActivity"][];
         };
+        Alert: {
+            /** @enum {string} */
+            kind: "store" | "settings" | "views" | "low-disk";
+            message: string;
+            title: string;
+        };
         Alternative: {
             label: string;
             value: string;
@@ -1209,11 +1279,17 @@ export interface components {
             listId: string;
             rowId: string;
         };
+        Diagnosis: {
+            findings: components["schemas"]["Finding"][];
+            healthy: boolean;
+            log: string;
+        };
         Edited: {
             /** Format: int64 */
             bytes: number;
             caution?: string;
             complete: boolean;
+            damaged?: boolean;
             demo?: components["schemas"]["DemoStatus"];
             file?: boolean;
             files: components["schemas"]["FilesInForce"];
@@ -1226,12 +1302,14 @@ export interface components {
             lastRefresh?: components["schemas"]["Outcome"];
             name: string;
             notices: string[];
+            previous?: components["schemas"]["Previous"];
             problem?: components["schemas"]["Problem"];
             progress?: components["schemas"]["Progress"];
             reason: string;
             recopying: boolean;
             /** Format: date-time */
             refreshedAt?: string;
+            restored?: boolean;
             /** Format: int64 */
             revision: number;
             /** Format: int64 */
@@ -1248,6 +1326,7 @@ export interface components {
             types: {
                 [key: string]: string;
             };
+            undated?: boolean;
             /** Format: int64 */
             unseen: number;
             url: string;
@@ -1400,6 +1479,13 @@ export interface components {
             /** @enum {string} */
             op: "=" | "!=" | "<" | "<=" | ">" | ">=" | "~" | "!~";
             values: string[];
+        };
+        Finding: {
+            advice?: string;
+            check: string;
+            /** @enum {string} */
+            level: "ok" | "warning" | "problem";
+            message: string;
         };
         FollowRequest: {
             column: string;
@@ -1585,6 +1671,7 @@ export interface components {
             summary: string;
         };
         Overview: {
+            alerts: components["schemas"]["Alert"][];
             lastOpened?: string;
             lists: components["schemas"]["Status"][];
             /** Format: int64 */
@@ -1648,6 +1735,7 @@ export interface components {
             bytes: number;
             caution?: string;
             complete: boolean;
+            damaged?: boolean;
             demo?: components["schemas"]["DemoStatus"];
             fellBack: boolean;
             file?: boolean;
@@ -1661,11 +1749,13 @@ export interface components {
             lastRefresh?: components["schemas"]["Outcome"];
             name: string;
             notices: string[];
+            previous?: components["schemas"]["Previous"];
             problem?: components["schemas"]["Problem"];
             progress?: components["schemas"]["Progress"];
             reason: string;
             /** Format: date-time */
             refreshedAt?: string;
+            restored?: boolean;
             /** Format: int64 */
             revision: number;
             /** Format: int64 */
@@ -1682,6 +1772,7 @@ export interface components {
             types: {
                 [key: string]: string;
             };
+            undated?: boolean;
             /** Format: int64 */
             unseen: number;
             url: string;
@@ -1699,6 +1790,12 @@ export interface components {
             site?: string;
             source: string;
             summary?: string;
+        };
+        Previous: {
+            /** Format: date-time */
+            refreshedAt: string;
+            /** Format: int64 */
+            rows: number;
         };
         Problem: {
             cause: string;
@@ -1853,6 +1950,7 @@ export interface components {
             bytes: number;
             caution?: string;
             complete: boolean;
+            damaged?: boolean;
             demo?: components["schemas"]["DemoStatus"];
             file?: boolean;
             files: components["schemas"]["FilesInForce"];
@@ -1865,11 +1963,13 @@ export interface components {
             lastRefresh?: components["schemas"]["Outcome"];
             name: string;
             notices: string[];
+            previous?: components["schemas"]["Previous"];
             problem?: components["schemas"]["Problem"];
             progress?: components["schemas"]["Progress"];
             reason: string;
             /** Format: date-time */
             refreshedAt?: string;
+            restored?: boolean;
             /** Format: int64 */
             revision: number;
             /** Format: int64 */
@@ -1886,6 +1986,7 @@ export interface components {
             types: {
                 [key: string]: string;
             };
+            undated?: boolean;
             /** Format: int64 */
             unseen: number;
             url: string;
@@ -2140,6 +2241,35 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ActivityLog"];
                 };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    dismiss: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                kind: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Error */
             default: {
@@ -2425,6 +2555,35 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    doctor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Diagnosis"];
+                };
             };
             /** @description Error */
             default: {
@@ -3306,6 +3465,36 @@ export interface operations {
             };
         };
     };
+    keepNew: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     locate: {
         parameters: {
             query?: never;
@@ -3602,6 +3791,36 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Status"];
                 };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    restore: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The list's ID or name */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Error */
             default: {

@@ -18,6 +18,7 @@ import { Shortcuts } from "../features/shortcuts/Shortcuts";
 import { Sidebar } from "../features/sidebar/Sidebar";
 import { SignInProvider } from "../features/signin/SignInProvider";
 import { Placeholder } from "../ui/Placeholder";
+import { Alerts } from "./Alerts";
 import { useCommand } from "./commands";
 import { useAction } from "./useAction";
 import { useOpenList } from "./useOpenList";
@@ -35,7 +36,12 @@ export function App() {
   return overview ? (
     <WorkingOffline value={overview.workOffline}>
       <SignInProvider>
-        <Library overview={overview} />
+        <div className="app-frame">
+          <Alerts alerts={overview.alerts} />
+          <div className="app-screen">
+            <Library overview={overview} />
+          </div>
+        </div>
       </SignInProvider>
     </WorkingOffline>
   ) : (

@@ -36,9 +36,10 @@ function progressInWords({ progress, complete }: Status): string {
 
 /** A list's state and age in one short line. */
 export function stateInWords(list: Status, now: number): { text: string; tone?: Tone } {
+  if (list.damaged && list.state !== "refreshing") return { text: "Damaged · copy it again", tone: "danger" };
   const expired = isExpired(list, now);
   const copy = list.refreshedAt
-    ? `${expired ? "stale," : "copy is"} ${age(list.refreshedAt, now)}`
+    ? `${expired ? "stale," : "copy is"} ${list.undated ? "of unknown age" : age(list.refreshedAt, now)}`
     : list.rows
       ? "incomplete"
       : "no copy yet";
@@ -60,6 +61,8 @@ export function stateInWords(list: Status, now: number): { text: string; tone?: 
     default:
       if (isUnfinished(list)) return { text: `Incomplete · ${plural(list.rows, "row")}`, tone: "warning" };
       if (list.state === "empty") return { text: "No copy yet" };
+      if (list.undated) return { text: "Age unknown · clock changed", tone: "warning" };
+      if (list.restored) return { text: "Earlier copy · paused", tone: "warning" };
       if (expired) return { text: `Stale · refreshed ${when}`, tone: "warning" };
       return { text: list.state === "fresh" ? `Up to date · ${when}` : `Refreshed ${when}` };
   }

@@ -94,7 +94,7 @@ function Changes({ history, onRefresh }: Props & { history: History }) {
         </div>
       )}
       {listed > 0 && <ChangesToolbar changes={changes} />}
-      <Banners list={list} />
+      <Banners list={list} onRefresh={onRefresh} />
       {listed < made && (
         <Banner tone="info" icon={Info} title={`${count(listed)} of these ${count(made)} changes are listed.`}>
           The history has no room for the others, so their rows are not marked. The list itself has every change.

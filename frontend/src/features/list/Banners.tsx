@@ -9,13 +9,16 @@ import { WorkOfflineBanner } from "../freshness/WorkOffline";
 import { CautionBanner } from "./CautionBanner";
 import { OpeningWait, useOpening } from "./Opening";
 import { ProblemBanner } from "./ProblemBanner";
+import { DamageBanner, EarlierCopyBanner } from "./RecoveryBanners";
 
 /** What the person should know before trusting the rows below. */
-export function Banners({ list }: { list: Status }) {
+export function Banners({ list, onRefresh }: { list: Status; onRefresh: () => void }) {
   const { waiting, fellBack, skip } = useOpening(list, Boolean(list.heldOffline));
   if (waiting) return <OpeningWait host={list.host} onSkip={skip} />;
   return (
     <>
+      {list.damaged && <DamageBanner list={list} onRefresh={onRefresh} />}
+      <EarlierCopyBanner list={list} />
       <FreshnessBanner list={list} fellBack={fellBack} />
       {isUnfinished(list) && (
         <Banner tone="warning" icon={CirclePause} title="This copy is incomplete.">

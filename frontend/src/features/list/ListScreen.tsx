@@ -37,7 +37,7 @@ export function ListScreen({ list }: { list: Status }) {
             )}
             {list.rows > 0 && <Toolbar list={list} />}
             {/* Below the toolbar, so that a banner never moves a control from under the pointer. */}
-            <Banners list={list} />
+            <Banners list={list} onRefresh={refresh} />
             {list.rows > 0 ? <Browser list={list} /> : <NoRows list={list} onRefresh={refresh} />}
           </ViewProvider>
         )}

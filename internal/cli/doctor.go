@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"satchel/internal/library"
+)
+
+func (p *program) doctorCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "doctor",
+		Short: "Check all that is stored, and say what to do",
+		Long: `Doctor checks the data folder, its permissions, the settings, the free space,
+every block of every list, the stored files and, if it is in use, the keychain.
+It asks no source, and works even when Satchel cannot open your lists. The exit
+status is 1 if it finds a problem, and 0 if it has only warnings.
+
+--json prints {"healthy","log","findings":[{"check","level","message","advice"}]},
+where level is ok, warning or problem.`,
+		Example: `  satchel doctor
+  satchel doctor --json`,
+		Args: cobra.NoArgs,
+		RunE: p.run(func(ctx context.Context, _ []string) error {
+			diagnosis, err := p.link.Diagnose(ctx)
+			switch {
+			case err != nil:
+			case asJSON:
+				err = p.console.resultJSON(diagnosis)
+			default:
+				err = p.printDiagnosis(diagnosis)
+			}
+			if err == nil && !diagnosis.Healthy {
+				return exitError(exitFailed)
+			}
+			return err
+		}),
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print the findings as JSON")
+	return command
+}
+
+func (p *program) printDiagnosis(diagnosis library.Diagnosis) error {
+	var lines []string
+	for _, finding := range diagnosis.Findings {
+		lines = append(lines, fmt.Sprintf("%-8s %s: %s", finding.Level, finding.Check, finding.Message))
+		if finding.Advice != "" {
+			lines = append(lines, fmt.Sprintf("%-8s %s", "", finding.Advice))
+		}
+	}
+	verdict := "No problems found."
+	if !diagnosis.Healthy {
+		verdict = "Each problem above says what to do."
+	}
+	return p.console.resultLines(append(lines, "", verdict+" The log is "+diagnosis.Log))
+}

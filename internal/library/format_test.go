@@ -1,0 +1,78 @@
+package library
+
+import (
+	"archive/zip"
+	"flag"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+var writeFixture = flag.Bool("write-fixture", false, "store a data folder of the present format in testdata, unless there is one")
+
+// Every release has to open every fixture. A new format adds one; none is ever replaced.
+func TestStoredFormatsStillOpen(t *testing.T) {
+	if *writeFixture {
+		storeFixture(t, fmt.Sprintf("testdata/format-%d.zip", settingsFormat))
+	}
+	paths := must(filepath.Glob("testdata/format-*.zip"))
+	if len(paths) == 0 {
+		t.Fatal("there is no fixture")
+	}
+	for _, path := range paths {
+		archive, dir := must(zip.OpenReader(path)), t.TempDir()
+		check(os.CopyFS(dir, archive))
+		check(archive.Close())
+		l := openAt(t, dir, 0)
+		status := must(l.Status(t.Context(), "rows"))
+		file := FileRef{"file", originOf(status.URL) + "/manual.txt"}
+		history := must(l.History(t.Context(), "rows"))
+		for _, pair := range [][2]string{
+			{must(cellsOf(l, "rows", query.Spec{Sort: []list.Order{{Column: "id"}}})), "1|Pump|12.50|" + file.Address + "\n3|Hose|3|\n4|Düse|4|\n5|Seal|5|\n"},
+			{must(cellsOf(l, "rows", must(status.FindView("Hoses")).Spec)), "3|Hose|3|\n"},
+			{history.Entries[0].String(), "1 added, 1 changed, 1 removed"},
+			{must(contentOf(t, l, file)), "Prime the pump."},
+			{status.Schedule.Policy, "manual"},
+			{fmt.Sprint(l.Recoveries(), must(l.Diagnose(t.Context())).Healthy), "[] true"},
+		} {
+			if pair[0] != pair[1] {
+				t.Errorf("%s: got %q, want %q", path, pair[0], pair[1])
+			}
+		}
+		expectText(t, must(cellsOf(l, history.ID, query.Spec{})), "Valve", "12.50", "Seal")
+	}
+}
+
+func storeFixture(t *testing.T, path string) {
+	r := newRig(t)
+	feed := func(rows string) http.HandlerFunc {
+		return saying(`{"@odata.context":"$metadata#rows","value":[` + rows + `],"@odata.deltaLink":"` + r.url + `/delta"}`)
+	}
+	file := FileRef{"file", r.url + "/manual.txt"}
+	pump := `{"id":1,"name":"Pump","price":%s,"file":"` + file.Address + `"}`
+	r.serve("*", http.NotFound)
+	r.serve("/manual.txt", saying("Prime the pump.", "Content-Type", "text/plain"))
+	r.serve("/rows", feed(fmt.Sprintf(pump, "10")+`,{"id":2,"name":"Valve","price":20,"file":null},{"id":3,"name":"Hose","price":3,"file":null},{"id":4,"name":"Düse","price":4,"file":null}`))
+	r.serve("/delta", feed(""))
+	settings := timed("manual", "", "")
+	settings.Key, settings.Types = []string{"id"}, map[string]list.Type{"file": list.File}
+	r.add("rows", settings)
+	r.serve("/delta", feed(fmt.Sprintf(pump, "12.50")+`,{"id":2,"@removed":{"reason":"deleted"}},{"id":5,"name":"Seal","price":5,"file":null}`))
+	r.refreshNow("rows")
+	must(r.AddView(t.Context(), "rows", ViewDraft{Name: "Hoses", Spec: query.Spec{Search: "hose"}}))
+	must(r.KeepFile(t.Context(), "rows", file))
+	// Whoever opens the fixture must ask nothing of the port that it names.
+	must(r.SetPreferences(t.Context(), PreferenceChanges{WorkOffline: new(true)}))
+	check(r.Close())
+
+	out := must(os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600))
+	archive := zip.NewWriter(out)
+	check(archive.AddFS(os.DirFS(r.dir)))
+	check(archive.Close())
+	check(out.Close())
+}

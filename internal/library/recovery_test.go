@@ -1,0 +1,264 @@
+package library
+
+import (
+	"bytes"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"satchel/internal/list"
+	"satchel/internal/logging"
+	"satchel/internal/query"
+)
+
+func (r *rig) alerted() string { return fmt.Sprint(must(r.Overview(r.t.Context())).Alerts) }
+
+func (r *rig) diagnosed() string { return fmt.Sprint(must(r.Diagnose(r.t.Context()))) }
+
+func (r *rig) refreshNow(name string) Status {
+	return must(r.Refresh(r.t.Context(), name, RefreshOptions{Wait: true}))
+}
+
+func expectText(t *testing.T, got string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q is not in %q", want, got)
+		}
+	}
+}
+
+// cellsOf gives a row to a line.
+func cellsOf(l *Library, name string, spec query.Spec) (text string, err error) {
+	err = l.Select(context.Background(), name, spec, func(ctx context.Context, rows Selection) error {
+		return rows.Each(ctx, 0, 1000, func(cells [][]byte) error {
+			text += string(bytes.Join(cells, []byte("|"))) + "\n"
+			return nil
+		})
+	})
+	return text, err
+}
+
+// flipLargest damages the middle of the largest value log, where large blocks and files are.
+func (r *rig) flipLargest() {
+	check(r.Close())
+	var path string
+	var content []byte
+	for _, candidate := range must(filepath.Glob(filepath.Join(r.dir, storeFolder, "plain", "*.vlog"))) {
+		if read := must(os.ReadFile(candidate)); len(read) > len(content) {
+			path, content = candidate, read
+		}
+	}
+	r.open(r.dir) // Badger cuts the newest log off at damage, so a newer one is begun.
+	check(r.Close())
+	content[len(content)/2] ^= 0xff
+	check(os.WriteFile(path, content, 0o600))
+	r.open(r.dir)
+}
+
+func noise() (text string) {
+	for range 1000 {
+		text += rand.Text()
+	}
+	return text
+}
+
+func TestADamagedListIsReportedAndMended(t *testing.T) {
+	for _, remedy := range []string{"schedule", "clear", "remove"} {
+		r, cell := newRig(t), noise()
+		r.serve("/big", saying(`[{"id":1,"name":"`+cell+`"},{"id":2,"name":"nut"}]`))
+		r.add("big", Settings{})
+		r.add("small", Settings{})
+		r.flipLargest()
+		expectText(t, r.diagnosed(), "{false", "list big problem", `satchel refresh "big"`, "list small ok")
+		r.expect(0, "the doctor")
+		if _, err := cellsOf(r.Library, "big", query.Spec{}); err == nil || !expectState(t, r.Library, "big", list.Failed, 2).Damaged {
+			t.Fatal("the damage went unreported")
+		}
+		expectState(t, r.Library, "small", list.Fresh, 2)
+		switch remedy {
+		case "schedule":
+			r.pass(3 * time.Second)
+			expectState(t, r.Library, "big", list.Fresh, 2)
+			expectText(t, must(cellsOf(r.Library, "big", query.Spec{})), cell)
+		case "clear":
+			check(r.Clear(t.Context(), "big"))
+			expectState(t, r.Library, "big", list.Empty, 0)
+		case "remove":
+			check(r.Remove(t.Context(), "big"))
+		}
+		expectText(t, r.diagnosed(), "{true")
+	}
+}
+
+func TestTheDoctorFindsADamagedFileAndAMissingOneIsNamed(t *testing.T) {
+	r, site := newRig(t), newFileSite(t, "/a.txt", noise())
+	site.add(t, r.Library, Settings{}, "/a.txt", "/lost.txt")
+	must(r.KeepFile(t.Context(), "rows", site.ref("/a.txt")))
+	_, err := contentOf(t, r.Library, site.ref("/lost.txt"))
+	expectText(t, fmt.Sprint(err), "the file “lost.txt” (404)")
+	expectText(t, r.diagnosed(), "1 stored file read")
+	r.flipLargest()
+	expectText(t, r.diagnosed(), "“rows” has 1 damaged file")
+	if r.keychain.Calls.Load() > 0 {
+		t.Error("the keychain was asked")
+	}
+}
+
+func TestASetAsideStoreIsToldOfAndRebuilt(t *testing.T) {
+	r := newRig(t)
+	r.add("a", Settings{})
+	check(r.Close())
+	check(os.WriteFile(filepath.Join(r.dir, storeFolder, "plain", "MANIFEST"), []byte("no manifest at all"), 0o600))
+	r.restart()
+	aside := r.store.SetAside()
+	r.restart()
+	expectText(t, r.alerted(), "not deleted, in "+aside)
+	expectText(t, r.diagnosed(), "set aside warning", aside)
+	r.pass(0)
+	expectState(t, r.Library, "a", list.Fresh, 2)
+	check(r.Dismiss(t.Context(), alertStore))
+	if r.restart(); r.alerted() != "[]" {
+		t.Error("the alert came back")
+	}
+	must(r.Erase(t.Context()))
+	if _, err := os.Stat(aside); err == nil {
+		t.Error("erasing left the old store")
+	}
+}
+
+func TestSettingsFallBackToABackupThatKeepsNoSecret(t *testing.T) {
+	r := newRig(t)
+	r.add("parts", Settings{})
+	must(r.AddView(t.Context(), "parts", ViewDraft{Name: "mine", Spec: query.Spec{Search: "marker"}}))
+	path := filepath.Join(r.dir, settingsFile)
+	check(os.Remove(path))
+	r.restart()
+	expectText(t, r.alerted(), "was missing")
+	check(os.WriteFile(path, []byte(`{"marker`), 0o600))
+	r.restart()
+	kept := pathsStarting(r.dir, damagedSettings)[0]
+	expectText(t, r.alerted(), kept)
+	expectText(t, string(must(os.ReadFile(kept))), `{"marker`)
+	must(r.look("parts").FindView("mine"))
+
+	expectGone := func(text string) {
+		for _, path := range pathsStarting(r.dir, settingsFile) {
+			if bytes.Contains(must(os.ReadFile(path)), []byte(text)) {
+				t.Errorf("%s still holds %q", path, text)
+			}
+		}
+	}
+	must(r.SetEncryption(t.Context(), Encryption{On: true}))
+	expectGone("marker")
+	must(r.Erase(t.Context()))
+	expectGone("parts")
+}
+
+func TestListsWorkOnALowDiskWhereNothingCanBeSaved(t *testing.T) {
+	r := newRig(t)
+	r.add("a", Settings{})
+	for _, name := range []string{settingsFile, placesFile} {
+		check(os.MkdirAll(filepath.Join(r.dir, name+".new", "blocked"), 0o700))
+	}
+	r.restart()
+	r.freeBytes = func() int64 { return 1000 }
+	expectText(t, r.alerted(), "nearly full", "1.0 kB")
+	expectText(t, r.diagnosed(), "free space problem")
+	must(r.Opened(t.Context(), "a"))
+	expectText(t, must(cellsOf(r.Library, "a", query.Spec{})), "2|nut")
+	check(r.Clear(t.Context(), "a"))
+	expectState(t, r.Library, "a", list.Empty, 0)
+}
+
+func TestGoingBackPausesEveryPolicyUntilThePersonRefreshes(t *testing.T) {
+	for _, policy := range []string{"local-first", "network-first", "cache-first"} {
+		r := newRig(t)
+		r.serve("/a", saying(`[{"id":1},{"id":2},{"id":3},{"id":4}]`))
+		r.add("a", timed(policy, "1m", "1m"))
+		r.serve("/a", saying(`[{"id":1}]`))
+		if earlier := r.refreshNow("a").Previous; earlier == nil || earlier.Rows != 4 {
+			t.Fatalf("the earlier copy is %+v", earlier)
+		}
+		check(r.Restore(t.Context(), "a"))
+		r.restart()
+		r.count()
+		r.pass(3 * time.Minute)
+		must(r.Opened(t.Context(), "a"))
+		must(r.Prepare(t.Context(), "a"))
+		r.expect(0, policy)
+		expectState(t, r.Library, "a", list.Stale, 4)
+		r.refreshNow("a")
+		check(r.KeepNew(t.Context(), "a"))
+		if status := expectState(t, r.Library, "a", list.Fresh, 1); status.Previous != nil || status.Schedule.NextAt == nil {
+			t.Errorf("got %+v", status)
+		}
+	}
+}
+
+func TestGoingBackFindsTheFilesOfTheRemovedRows(t *testing.T) {
+	r, site := newRig(t), newFileSite(t, "/a.txt", "a", "/b.txt", "b", "/c.txt", "c")
+	site.add(t, r.Library, Settings{}, "/a.txt", "/b.txt", "/c.txt")
+	must(r.KeepFile(t.Context(), "rows", site.ref("/c.txt")))
+	site.list("/a.txt")
+	r.refreshNow("rows")
+	must(r.WaitForFiles(t.Context(), "rows"))
+	check(r.Restore(t.Context(), "rows"))
+	site.expect(t, r.Library, FileStored, "/c.txt")
+}
+
+func TestClockJumpsWhileClosed(t *testing.T) {
+	r := newRig(t)
+	r.add("manual", timed("manual", "", ""))
+	r.add("a", Settings{})
+	jump := func(by time.Duration) {
+		check(r.Close())
+		r.setClock(by)
+		r.open(r.dir)
+	}
+	jump(400 * day)
+	expectState(t, r.Library, "a", list.Stale, 2)
+	// By the clock the copies are now ten minutes old.
+	jump(10*time.Minute - 400*day)
+	jump(time.Minute)
+	expectState(t, r.Library, "a", list.Stale, 2)
+	r.pass(0)
+	jump(time.Minute)
+	expectState(t, r.Library, "manual", list.Stale, 2)
+	expectState(t, r.Library, "a", list.Fresh, 2)
+	jump(400 * day)
+	r.count()
+	r.pass(0)
+	r.expect(1, "after a jump forward")
+}
+
+func TestClosingEndsARefreshOfAStalledSource(t *testing.T) {
+	l, source := setUp(t)
+	addStalled(t, l, source)
+	expectState(t, reopen(t, l, 0), "parts", list.Stale, 200)
+}
+
+func TestTheLogHoldsNoSecretQueryOrCell(t *testing.T) {
+	r := newRig(t)
+	r.serve("*", saying(`[{"id":1,"marker":"marker"},{"id":2,"marker":"marker too"}]`))
+	address := strings.Replace(r.url, "://", "://ann:marker@", 1) + "/marker?team=marker"
+	addAndWait(t, r.Library, NewList{URL: address, Name: "marker", Settings: Settings{AllowHTTP: true}})
+	for _, handler := range []http.HandlerFunc{hangingUp, saying(`[{"id":marker}]`), func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, `{"error":{"message":"marker"}}`, http.StatusBadRequest)
+	}} {
+		r.serve("*", handler)
+		r.refreshNow("marker")
+	}
+	r.LogPanic("marker")
+	log := string(must(os.ReadFile(logging.Path(r.dir))))
+	expectText(t, log, "rows.added=2", "cause=unreachable", "cause=unreadable", "status=400", "problem.stack=")
+	if strings.Contains(log, "marker") {
+		t.Error(log)
+	}
+}
