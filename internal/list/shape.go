@@ -77,3 +77,23 @@ func (s Shape) Type() Type {
 		return Text
 	}
 }
+
+// The bytes that values of a shape are spelled with, in lower case.
+var shapeBytes = map[Shape]string{
+	shapeNumber:  "0123456789.+-e",
+	shapeBoolean: "truefals",
+	shapeDate:    "0123456789-",
+	shapeInstant: "0123456789.,+-: tz",
+}
+
+// MayContain reports whether a value of this shape could contain some lower-case
+// text. It lets a search for a word leave columns of numbers on disk.
+func (s Shape) MayContain(text []byte) bool {
+	for shape := shapeText; shape <= shapeLink; shape <<= 1 {
+		alphabet, isLimited := shapeBytes[shape]
+		if s&shape != 0 && (!isLimited || len(bytes.Trim(text, alphabet)) == 0) {
+			return true
+		}
+	}
+	return false
+}

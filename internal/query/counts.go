@@ -34,8 +34,16 @@ func countValues(ctx context.Context, v *store.Version, column int, rows []mask)
 			return countedBlock{}, err
 		}
 		counts := make([]uint16, block.Values.Len())
-		for row := range rows[segment].all() {
-			counts[block.Code(row)]++
+		for word, set := range &rows[segment] {
+			if set == ^uint64(0) && block.Codes != nil {
+				for _, code := range block.Codes[64*word : 64*word+64] {
+					counts[code]++
+				}
+				continue
+			}
+			for row := range rows[segment].between(64*word, 64*word+64) {
+				counts[block.Code(row)]++
+			}
 		}
 		return countedBlock{block, counts}, nil
 	})
@@ -48,11 +56,16 @@ func (f *Facet) fillValues(ctx context.Context, v *store.Version, column int, ro
 	}
 	t := tally{kind: f.Column.Type, bySameness: map[string]*Count{}, byLabel: map[string]*Count{}}
 	for _, block := range blocks {
+		hasMarks := block.Block != nil && list.HasMarks(block.Values.Data)
 		for i, count := range block.counts {
-			if cell := block.Values.At(i); len(cell) == 0 {
+			switch cell := block.Values.At(i); {
+			case count == 0:
+			case len(cell) == 0:
 				f.Empty += int(count)
-			} else if count > 0 {
+			case hasMarks:
 				t.add(cell, int(count))
+			default:
+				t.countOf(cell).Rows += int(count)
 			}
 		}
 	}

@@ -33,6 +33,7 @@ func NewEngine() *Engine { return &Engine{} }
 
 // Run finds and orders the rows. The result is valid while the version is held.
 func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result, error) {
+	v.Browse()
 	if len(v.Columns()) == 0 || (len(searchTerms(spec.Search)) == 0 && len(spec.Where) == 0 && len(spec.Sort) == 0 && spec.Group == "") {
 		return &Result{version: v, isEverything: true}, nil
 	}

@@ -54,7 +54,9 @@ func newValueTest(v *store.Version, column int, op list.Op, value string) (value
 	switch {
 	case op == list.Contains:
 		term := fold(value)
-		return foldedTest(v, column, func(block *foldedBlock, passed *mask) { block.findValues(term, passed) }), nil
+		return func(segment int, passed *mask) (*store.Block, error) {
+			return findValues(v, segment, column, term, passed)
+		}, nil
 	case !isComparison:
 		return nil, list.Problemf(list.Invalid, "%q is not a comparison. Use one of = != < <= > >= ~ !~.", op)
 	case value == "" && op == list.Equal:
@@ -78,17 +80,6 @@ var comparisons = map[list.Op][3]bool{
 	list.AtLeast: {false, true, true},
 }
 
-func foldedTest(v *store.Version, column int, test func(*foldedBlock, *mask)) valueTest {
-	return func(segment int, passed *mask) (*store.Block, error) {
-		block, err := folded(v, segment, column)
-		if err != nil {
-			return nil, err
-		}
-		test(block, passed)
-		return &block.Block, nil
-	}
-}
-
 func emptyTest(v *store.Version, column int) valueTest {
 	return func(segment int, passed *mask) (*store.Block, error) {
 		block, err := v.Block(segment, column)
@@ -104,7 +95,11 @@ func emptyTest(v *store.Version, column int) valueTest {
 func textTest(v *store.Version, column int, op list.Op, value string) valueTest {
 	wanted, accepts := fold(value), comparisons[op]
 	wantedKey := appendCollated(nil, wanted)
-	return foldedTest(v, column, func(block *foldedBlock, passed *mask) {
+	return func(segment int, passed *mask) (*store.Block, error) {
+		block, err := folded(v, segment, column)
+		if err != nil {
+			return nil, err
+		}
 		var key []byte
 		passes := func(label []byte) bool {
 			if op == list.Equal { // 00501 and 501 sort alike but are not the same text
@@ -113,13 +108,14 @@ func textTest(v *store.Version, column int, op list.Op, value string) valueTest 
 			key = appendCollated(key[:0], label)
 			return len(label) > 0 && accepts[bytes.Compare(key, wantedKey)+1]
 		}
-		isMulti := block.occurs[list.ValueMark]
+		isMulti := list.HasMarks(block.Values.Data)
 		for i := range block.Values.Len() {
 			if cell := block.Values.At(i); (isMulti && anyLabel(cell, passes)) || (!isMulti && passes(cell)) {
 				passed.add(i)
 			}
 		}
-	})
+		return block, nil
+	}
 }
 
 func anyLabel(cell []byte, passes func([]byte) bool) bool {

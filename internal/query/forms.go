@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"math"
-	"slices"
 
 	"satchel/internal/list"
 	"satchel/internal/store"
@@ -12,28 +11,10 @@ import (
 
 // This file derives the forms of a block that queries work on. The store caches them.
 
-// foldedBlock is a block's text, folded.
-type foldedBlock struct {
-	store.Block
-	// occurs lets a search for a word skip a block of numbers, and the reverse.
-	occurs [256]bool
-}
-
-func folded(v *store.Version, segment, column int) (*foldedBlock, error) {
-	return store.Derive(v, segment, column, "folded", func(block *store.Block) (*foldedBlock, int) {
-		result := &foldedBlock{Block: mapValues(block, appendFolded)}
-		for _, c := range result.Values.Data {
-			result.occurs[c] = true
-		}
-		size := len(result.occurs) + result.Size()
-		// Folding often changes nothing, or no lengths. The raw block's memory then serves both.
-		if slices.Equal(result.Values.Ends, block.Values.Ends) {
-			result.Values.Ends = block.Values.Ends
-			if bytes.Equal(result.Values.Data, block.Values.Data) {
-				result.Values.Data = block.Values.Data
-			}
-		}
-		return result, size
+func folded(v *store.Version, segment, column int) (*store.Block, error) {
+	return store.Derive(v, segment, column, "folded", func(block *store.Block) (*store.Block, int) {
+		result := mapValues(block, appendFolded)
+		return &result, result.Size()
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 type mask [store.SegmentRows / 64]uint64
 
 func (m *mask) add(i int)     { m[i/64] |= 1 << (i % 64) }
+func (m *mask) remove(i int)  { m[i/64] &^= 1 << (i % 64) }
 func (m *mask) isEmpty() bool { return *m == mask{} }
 
 // within returns the bits of a mask's word that lie from from up to to.
@@ -58,19 +59,31 @@ func (m *mask) intersect(other *mask) {
 	}
 }
 
+func (m *mask) union(other *mask) {
+	for i := range m {
+		m[i] |= other[i]
+	}
+}
+
 // addRows adds the rows of a block whose value is one of values.
 func (m *mask) addRows(block *store.Block, values *mask) {
 	if values.isEmpty() {
 		return
 	}
 	if block.Codes == nil {
-		for i := range m {
-			m[i] |= values[i]
-		}
+		m.union(values)
 		return
 	}
-	for row, code := range block.Codes {
-		m[row/64] |= (values[code/64] >> (code % 64) & 1) << (row % 64)
+	var isWanted [store.SegmentRows]byte
+	for value := range values.all() {
+		isWanted[value] = 1
+	}
+	for word := 0; 64*word < len(block.Codes); word++ {
+		var rows uint64
+		for i, code := range block.Codes[64*word : min(64*word+64, len(block.Codes))] {
+			rows |= uint64(isWanted[code%store.SegmentRows]) << (i % 64)
+		}
+		m[word] |= rows
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 
+	"satchel/internal/list"
 	"satchel/internal/store"
 )
 
@@ -28,43 +29,61 @@ func searchTerms(search string) [][]byte {
 func termSieve(v *store.Version, columns []int, term []byte) sieve {
 	return func(segment int) (rows mask, err error) {
 		for _, column := range columns {
-			block, err := folded(v, segment, column)
+			if !v.Shape(segment, column).MayContain(term) {
+				continue
+			}
+			var values mask
+			block, err := findValues(v, segment, column, term, &values)
 			if err != nil {
 				return rows, err
 			}
-			var values mask
-			block.findValues(term, &values)
-			rows.addRows(&block.Block, &values)
+			rows.addRows(block, &values)
 		}
 		return rows, nil
 	}
 }
 
-// findValues adds the values that contain term. It searches all of them as one text.
-func (b *foldedBlock) findValues(term []byte, found *mask) {
+// findValues adds the values of a block that contain a folded term, and returns the block.
+// Plain ASCII is searched where it lies, so that a list is not held in memory twice.
+func findValues(v *store.Version, segment, column int, term []byte, found *mask) (*store.Block, error) {
+	block, err := v.Block(segment, column)
+	if err != nil {
+		return nil, err
+	}
+	var hits mask
 	if len(term) == 0 {
-		*found = mask{}
-		found.invert()
-		return
+		hits.invert()
+		found.union(&hits)
+		return block, nil
 	}
-	for _, c := range term {
-		if !b.occurs[c] {
-			return
-		}
+	unusual, err := store.Derive(v, segment, column, "unusual", findUnusual)
+	if err != nil {
+		return nil, err
 	}
-	data, ends := b.Values.Data, b.Values.Ends
-	for from, value := 0, 0; ; {
-		at := bytes.Index(data[from:], term)
-		if at < 0 {
-			return
-		}
-		at += from
-		for int(ends[value]) <= at {
-			value++
-		}
-		// A hit that runs over into the next value is none, and no later one in this value can fit.
-		if from = int(ends[value]); at+len(term) <= from {
-			found.add(value)
+	if len(unusual.places) < block.Values.Len() {
+		scan(&block.Values, term, hits.add)
+		for _, place := range unusual.places {
+			hits.remove(int(place))
 		}
 	}
+	scan(&unusual.folded, term, func(i int) { hits.add(int(unusual.places[i])) })
+	found.union(&hits)
+	return block, nil
+}
+
+// unusualValues is those values of a block that are not plain ASCII, folded.
+type unusualValues struct {
+	places []uint16
+	folded list.Cells
+}
+
+func findUnusual(block *store.Block) (*unusualValues, int) {
+	u := &unusualValues{}
+	for i, isPlain := 0, isASCII(block.Values.Data); !isPlain && i < block.Values.Len(); i++ {
+		if value := block.Values.At(i); !isASCII(value) {
+			u.places, u.folded.Data = append(u.places, uint16(i)), appendFolded(u.folded.Data, value)
+			u.folded.End()
+		}
+	}
+	return u, 64 + cap(u.folded.Data) + 6*cap(u.places)
 }

@@ -2,7 +2,18 @@ package store
 
 import (
 	lru "container/list"
+	"runtime/debug"
 	"sync"
+	"time"
+)
+
+const (
+	// The budget holds a million rows of a dozen columns. It grows for a list that
+	// needs more, since a search that evicts its own blocks reads them all every time.
+	leastCacheBudget = 300 << 20
+	mostCacheBudget  = 1400 << 20
+	// An app that stays open all day gives its memory back.
+	cacheLifetime = 15 * time.Minute
 )
 
 // cacheKey names something made from a segment: one slot of it, in some form.
@@ -26,10 +37,29 @@ type cache struct {
 	used     int
 	entries  map[cacheKey]*lru.Element
 	byRecent lru.List
+	expiry   *time.Timer
 }
 
-func newCache(budget int) *cache {
-	return &cache{budget: budget, entries: map[cacheKey]*lru.Element{}}
+func newCache() *cache {
+	c := &cache{budget: leastCacheBudget, entries: map[cacheKey]*lru.Element{}}
+	c.expiry = time.AfterFunc(cacheLifetime, c.empty)
+	return c
+}
+
+// expect notes that a list of this stored size is being browsed.
+func (c *cache) expect(storedBytes int64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.budget = max(c.budget, int(min(mostCacheBudget, storedBytes*5/2)))
+	c.expiry.Reset(cacheLifetime)
+}
+
+func (c *cache) empty() {
+	c.forget(func(objectID) bool { return true })
+	c.mu.Lock()
+	c.budget = leastCacheBudget
+	c.mu.Unlock()
+	debug.FreeOSMemory()
 }
 
 // cached returns the value under key, calling load if it is not there.

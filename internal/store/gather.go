@@ -42,9 +42,6 @@ func (v *Version) Gather(refs []Ref) ([]*Block, error) {
 // that wide rows do not fill the memory.
 func (v *Version) GatherStep() int {
 	const compressedBytesPerStep = 8 << 20
-	rows, bytes := int64(0), int64(1)
-	for _, segment := range v.manifest.Segments {
-		rows, bytes = rows+int64(segment.Rows), bytes+segment.Bytes
-	}
+	rows, bytes := int64(v.Len()), v.bytes+1
 	return int(max(256, min(GatherLimit, compressedBytesPerStep*rows/bytes, 4<<20/int64(len(v.columns)+1))))
 }

@@ -48,9 +48,11 @@ func chunkKey(listID string, id objectID, part, chunk int) []byte {
 	return binary.BigEndian.AppendUint16(key, uint16(chunk))
 }
 
-// Each frame carries a checksum, which decoding verifies.
+// Each frame carries a checksum, which decoding verifies. Left to itself, the
+// fastest level stores text with few repeats as it is; coding its letters saves a third.
 var (
-	compressor, _   = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<20), zstd.WithLowerEncoderMem(true))
+	compressor, _ = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithAllLitEntropyCompression(true),
+		zstd.WithWindowSize(1<<20), zstd.WithLowerEncoderMem(true))
 	decompressor, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(0))
 )
 

@@ -12,8 +12,6 @@ import (
 	"github.com/dgraph-io/badger/v4"
 )
 
-const cacheBudget = 384 << 20
-
 // Store holds the copies of all lists. It is safe for concurrent use, but each
 // list has at most one writer at a time.
 type Store struct {
@@ -77,7 +75,7 @@ func newStore(disk *disk) (*Store, error) {
 		_ = disk.close()
 		return nil, err
 	}
-	s := &Store{disk: disk, cache: newCache(cacheBudget), shelves: map[string]*shelf{}, objects: objects}
+	s := &Store{disk: disk, cache: newCache(), shelves: map[string]*shelf{}, objects: objects}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for id := range objects {
@@ -92,6 +90,7 @@ func (s *Store) Close() error {
 	s.closed = true
 	s.mu.Unlock()
 	s.chores.Wait()
+	s.cache.expiry.Stop()
 	return s.disk.close()
 }
 
@@ -180,10 +179,7 @@ func (s *Store) Summary(id string) (Summary, error) {
 	meta := v.Meta()
 	summary := Summary{
 		Revision: v.Revision(), Rows: v.Len(), Complete: meta.Complete, RefreshedAt: meta.RefreshedAt, Notices: meta.Notices,
-		MaxAge: meta.MaxAge, Entries: meta.Entries,
-	}
-	for _, segment := range v.manifest.Segments {
-		summary.Bytes += segment.Bytes
+		Bytes: v.bytes, MaxAge: meta.MaxAge, Entries: meta.Entries,
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -22,6 +22,8 @@ type Version struct {
 	columns  []list.Column
 	// ends[i] is the list position after the last row of run i.
 	ends []int
+	// bytes is the stored size of its segments.
+	bytes int64
 }
 
 func (s *Store) newVersion(listID string, m *manifest) *Version {
@@ -35,6 +37,9 @@ func (s *Store) newVersion(listID string, m *manifest) *Version {
 			stored.Type = shape.Type()
 		}
 		v.columns = append(v.columns, stored.Column)
+	}
+	for _, stored := range m.Segments {
+		v.bytes += stored.Bytes
 	}
 	for _, run := range m.Runs {
 		v.ends = append(v.ends, v.Len()+run.Rows)
@@ -97,6 +102,14 @@ func (v *Version) Segments() int { return len(v.manifest.Segments) }
 
 // SegmentLen returns the number of rows in a segment, dead ones included.
 func (v *Version) SegmentLen(segment int) int { return v.manifest.Segments[segment].Rows }
+
+// Browse tells the store that a person is reading the version, so that it keeps its blocks at hand.
+func (v *Version) Browse() { v.store.cache.expect(v.bytes) }
+
+// Shape returns the spellings in one column of one segment, without reading it.
+func (v *Version) Shape(segment, column int) list.Shape {
+	return v.manifest.Segments[segment].shape(v.manifest.Columns[column].Slot)
+}
 
 // Block returns one column of one segment.
 func (v *Version) Block(segment, column int) (*Block, error) {
