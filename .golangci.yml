@@ -31,7 +31,7 @@ linters:
     depguard:
       rules:
         wails:
-          files: ["!**/app/*.go"]
+          files: ["!**/app/*.go", "!**/app/empty/*.go"]
           deny:
             - pkg: github.com/wailsapp
               desc: only app imports Wails

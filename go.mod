@@ -90,4 +90,4 @@ require (
 	google.golang.org/protobuf v1.36.12
 )
 
-ignore ./frontend/node_modules
+ignore node_modules

@@ -3,6 +3,7 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"satchel/app"
 	"satchel/frontend"
@@ -10,5 +11,7 @@ import (
 )
 
 func main() {
+	// The heap is mostly blocks with no pointers in them, so collecting often costs little and saves hundreds of megabytes.
+	debug.SetGCPercent(35)
 	os.Exit(cli.Main(cli.Env{Assets: frontend.Assets(), Window: app.Window()}))
 }

@@ -69,12 +69,6 @@ func (p *project) run(args []string) error {
 	return handOver(binary, args)
 }
 
-func (p *project) bench(args []string) error {
-	bench := p.command("go", append([]string{"run", "./build/bench"}, args...)...)
-	bench.Stdout = os.Stdout
-	return execute(bench)
-}
-
 func (p *project) page([]string) error {
 	if err := provide([]need{node}); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -21,11 +20,6 @@ func measureBrowsing(r *report) error {
 		if err := l.copy(library.NewList{URL: server.URL + "/parts"}, r.rows); err != nil {
 			return err
 		}
-		status, err := l.Status(context.Background(), l.listID)
-		if err != nil {
-			return err
-		}
-		r.figure(fmt.Sprintf("size of %d rows", r.rows), float64(status.Bytes)/1e6, 0, "MB")
 		return errors.Join(measureCold(r, l), measureWarm(r, l), r.time("refresh with no changes", 0, func(int) (time.Duration, error) {
 			return timed(func() error { return l.refresh(r.rows) })
 		}))
@@ -36,19 +30,8 @@ func searchFor(run int) query.Spec { return query.Spec{Search: vocabulary[7000+r
 
 func measureCold(r *report, l *laptop) error {
 	return errors.Join(
-		r.time("open the store and read the first rows", 100*time.Millisecond, func(int) (time.Duration, error) {
-			if err := l.Close(); err != nil {
-				return 0, err
-			}
-			return timed(func() error {
-				if err := l.open(); err != nil {
-					return err
-				}
-				_, err := l.timePage(query.Spec{}, 0)
-				return err
-			})
-		}),
-		r.time("first search after start", 0, func(run int) (time.Duration, error) {
+		r.time("open the store and read the first rows", 100*time.Millisecond, func(int) (time.Duration, error) { return l.timeReopening() }),
+		r.time("first search after start", 500*time.Millisecond, func(run int) (time.Duration, error) {
 			if err := l.restart(); err != nil {
 				return 0, err
 			}
@@ -72,12 +55,7 @@ func sortedBy(column string, run int) query.Spec {
 func measureWarm(r *report, l *laptop) error {
 	return errors.Join(
 		r.time("search", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timePage(searchFor(100+run), 0) }),
-		r.time("two filters", 100*time.Millisecond, func(run int) (time.Duration, error) {
-			return l.timePage(query.Spec{Where: []list.Filter{
-				{Column: "status", Op: list.Equal, Values: []string{statuses[run%len(statuses)]}},
-				{Column: "price", Op: list.Greater, Values: []string{fmt.Sprint(5000 + run)}},
-			}}, 0)
-		}),
+		r.time("two filters", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timePage(twoFilters(run), 0) }),
 		r.time("value counts of a column", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timeFacets(skipping(run), "site") }),
 		r.time("the whole facet panel", 100*time.Millisecond, func(run int) (time.Duration, error) { return l.timeFacets(skipping(run)) }),
 		r.time("group by a column, with sums", 0, func(run int) (time.Duration, error) {

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"bufio"
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -43,19 +40,14 @@ func measureIdle(r *report) error {
 		fmt.Println("  not measured: it reads /proc, which only Linux has")
 		return nil
 	}
-	dir, err := os.MkdirTemp("", "satchel-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	program := filepath.Join(dir, "satchel")
-	if err := runQuietly(exec.CommandContext(context.Background(), "go", "build", "-o", program, "satchel")); err != nil {
-		return err
-	}
+	return withFolder(func(dir string) error { return compareIdle(r, dir) })
+}
+
+func compareIdle(r *report, dir string) error {
 	var resting, busy idleUse
 	var both errgroup.Group
-	both.Go(func() error { return resting.measure(program, filepath.Join(dir, "resting"), defaultEvery) })
-	both.Go(func() error { return busy.measure(program, filepath.Join(dir, "busy"), idleWatch) })
+	both.Go(func() error { return resting.measure(filepath.Join(dir, "resting"), defaultEvery) })
+	both.Go(func() error { return busy.measure(filepath.Join(dir, "busy"), idleWatch) })
 	if err := both.Wait(); err != nil {
 		return err
 	}
@@ -71,15 +63,8 @@ func measureIdle(r *report) error {
 	return nil
 }
 
-func runQuietly(command *exec.Cmd) error {
-	if output, err := command.CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w: %s", command, err, output)
-	}
-	return nil
-}
-
 // measure adds the lists to a new data folder, and watches `satchel serve` there.
-func (u *idleUse) measure(program, data string, every time.Duration) error {
+func (u *idleUse) measure(data string, every time.Duration) error {
 	pages, err := servePages(idleRows, idleRows)
 	if err != nil {
 		return err
@@ -93,29 +78,18 @@ func (u *idleUse) measure(program, data string, every time.Duration) error {
 	}))
 	defer server.Close()
 
-	ctx, stop := context.WithCancel(context.Background())
-	defer stop()
 	for i := range idleLists {
-		address := fmt.Sprintf("%s/parts%d", server.URL, i)
-		if err := runQuietly(exec.CommandContext(ctx, program, "--data", data, "add", address, "--every", every.String())); err != nil {
+		if err := satchel(data, "add", fmt.Sprintf("%s/parts%d", server.URL, i), "--every", every.String()); err != nil {
 			return err
 		}
 	}
-	serve := exec.CommandContext(ctx, program, "--data", data, "serve", "--listen", "127.0.0.1:0")
-	serve.Stderr = os.Stderr
-	output, err := serve.StdoutPipe()
+	serving, _, err := serve(data)
 	if err != nil {
 		return err
 	}
-	if err := serve.Start(); err != nil {
-		return err
-	}
-	defer func() { stop(); _ = serve.Wait() }()
-	if _, err := bufio.NewReader(output).ReadString('\n'); err != nil {
-		return fmt.Errorf("satchel serve printed no address: %w", err)
-	}
+	defer serving.stop()
 	time.Sleep(idleSettle)
-	return u.watch(serve.Process.Pid, &requests)
+	return u.watch(serving.Process.Pid, &requests)
 }
 
 func (u *idleUse) watch(pid int, requests *atomic.Int64) error {

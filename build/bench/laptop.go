@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
 	"time"
 
 	"satchel/internal/library"
@@ -19,17 +18,14 @@ type laptop struct {
 
 // withLaptop runs work on a new, empty library.
 func withLaptop(work func(*laptop) error) error {
-	dir, err := os.MkdirTemp("", "satchel-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	l := &laptop{dir: dir}
-	if err := l.open(); err != nil {
-		return err
-	}
-	defer func() { _ = l.Close() }()
-	return work(l)
+	return withFolder(func(dir string) error {
+		l := &laptop{dir: dir}
+		if err := l.open(); err != nil {
+			return err
+		}
+		defer func() { _ = l.Close() }()
+		return work(l)
+	})
 }
 
 func (l *laptop) open() error {
@@ -92,6 +88,19 @@ func (l *laptop) timeFacets(spec query.Spec, columns ...string) (time.Duration, 
 		if err == nil && len(found.Facets) == 0 {
 			err = fmt.Errorf("%+v has no facets", spec)
 		}
+		return err
+	})
+}
+
+func (l *laptop) timeReopening() (time.Duration, error) {
+	if err := l.Close(); err != nil {
+		return 0, err
+	}
+	return timed(func() error {
+		if err := l.open(); err != nil {
+			return err
+		}
+		_, err := l.timePage(query.Spec{}, 0)
 		return err
 	})
 }

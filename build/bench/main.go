@@ -17,8 +17,13 @@ type scenario struct {
 }
 
 var scenarios = []scenario{
-	{"copy", measureCopy},
+	{"peers", measurePeers},
+	{"indexeddb", measureBrowserPeer},
 	{"browse", measureBrowsing},
+	{"delta", measureDelta},
+	{"scale", measureScale},
+	{"typing", measureTyping},
+	{"window", measureWindow},
 	{"sharepoint", measureSharePoint},
 	{"cache", measureCache},
 	{"idle", measureIdle},

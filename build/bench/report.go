@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"time"
 )
 
@@ -13,15 +12,15 @@ type report struct {
 
 // time prints the median of what measure returns, beside the mark to stay under (0 for none).
 func (r *report) time(what string, mark time.Duration, measure func(run int) (time.Duration, error)) error {
-	times := make([]time.Duration, r.runs)
+	times := make([]float64, r.runs)
 	for run := range times {
-		var err error
-		if times[run], err = measure(run); err != nil {
+		took, err := measure(run)
+		if err != nil {
 			return fmt.Errorf("%s: %w", what, err)
 		}
+		times[run] = milliseconds(took)
 	}
-	slices.Sort(times)
-	r.figure(what, milliseconds(times[len(times)/2]), milliseconds(mark), "ms")
+	r.figure(what, percentile(times, 50), milliseconds(mark), "ms")
 	return nil
 }
 
@@ -34,7 +33,7 @@ func (r *report) figure(what string, value, mark float64, unit string) {
 	if mark > 0 && value > mark {
 		verdict = fmt.Sprintf("mark %g: MISSED", mark)
 	}
-	fmt.Printf("  %-60s %10.1f %-9s %s\n", what, value, unit, verdict)
+	fmt.Printf("  %-60s %10.2f %-9s %s\n", what, value, unit, verdict)
 }
 
 func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }

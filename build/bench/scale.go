@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// use is what a real `satchel serve` took for one list.
+type use struct {
+	// Times are in milliseconds. Memory is the most that was seen, in MB.
+	copying, firstRows, firstSearch, search, filters, sorting float64
+	idleMemory, copyingMemory, browsingMemory                 float64
+}
+
+// measureScale compares a list of the usual size with one ten times as long, and tries a wide one.
+func measureScale(r *report) error {
+	var usual, long, wide use
+	const wideRows, wideColumns = 100_000, 500
+	wideLine := func(w io.Writer, id int) {
+		var line strings.Builder
+		csvLine(&line, id)
+		fmt.Fprint(w, strings.TrimSpace(line.String()))
+		for column := len(columnNames); column < wideColumns; column++ {
+			if id == 0 {
+				fmt.Fprintf(w, ",field %d", column)
+			} else {
+				_, _ = io.WriteString(w, ","+vocabulary[(id*column+id/7)%(10*column)])
+			}
+		}
+		fmt.Fprintln(w)
+	}
+	if err := errors.Join(usual.measure(r.rows, csvLine), long.measure(10*r.rows, csvLine), wide.measure(wideRows, wideLine)); err != nil {
+		return err
+	}
+	r.figure("memory, idle", usual.idleMemory, 80, "MB")
+	r.figure("memory, copying", usual.copyingMemory, 300, "MB")
+	r.figure("memory, browsing", usual.browsingMemory, 500, "MB")
+	r.figure("memory, ten times the rows", max(long.copyingMemory, long.browsingMemory), 2000, "MB")
+	r.figure("memory, 100,000 rows of 500 columns", max(wide.copyingMemory, wide.browsingMemory), 2000, "MB")
+	names := []string{"ten times the rows", "the usual", "500 columns"}
+	for _, work := range []struct {
+		what string
+		of   func(use) float64
+	}{
+		{"first copy from CSV", func(u use) float64 { return u.copying }},
+		{"first rows", func(u use) float64 { return u.firstRows }},
+		{"first search", func(u use) float64 { return u.firstSearch }},
+		{"search", func(u use) float64 { return u.search }},
+		{"two filters", func(u use) float64 { return u.filters }},
+		{"first sort by a number", func(u use) float64 { return u.sorting }},
+	} {
+		r.ratios(work.what, 12, "ms", names, []float64{work.of(long), work.of(usual), work.of(wide)})
+	}
+	return nil
+}
+
+func (u *use) measure(rows int, line func(io.Writer, int)) error {
+	return withFolder(func(dir string) (err error) {
+		csv, data := filepath.Join(dir, "parts.csv"), filepath.Join(dir, "data")
+		if err := writeRows(csv, rows, line); err != nil {
+			return err
+		}
+		// Each is a command, sent to the running process, so it includes starting one.
+		clock := func(args ...string) float64 {
+			took, failure := timed(func() error { return satchel(data, args...) })
+			err = errors.Join(err, failure)
+			return milliseconds(took)
+		}
+		ask := func(args ...string) float64 {
+			return clock(append([]string{"query", "parts", "--limit", "100"}, args...)...)
+		}
+		median := func(args func(run int) []string) float64 {
+			return percentile([]float64{ask(args(1)...), ask(args(2)...), ask(args(3)...)}, 50)
+		}
+		var copyErr, idleErr, browseErr error
+		u.copyingMemory, copyErr = peakMemory(data, func() { u.copying = clock("add", csv, "--name", "parts", "--policy", "manual") })
+		u.idleMemory, idleErr = peakMemory(data, func() { time.Sleep(time.Second) })
+		u.browsingMemory, browseErr = peakMemory(data, func() {
+			u.firstRows, u.firstSearch = ask(), ask("--search", searchFor(0).Search)
+			u.search = median(func(run int) []string { return []string{"--search", searchFor(run).Search} })
+			u.filters = median(func(run int) []string { return []string{"--where", "status=" + statuses[run], "--where", "price>5000"} })
+			u.sorting = ask("--sort", "price", "--offset", fmt.Sprint(rows/2))
+			ask("--sort", "title", "--offset", fmt.Sprint(rows/2))
+		})
+		return errors.Join(err, copyErr, idleErr, browseErr)
+	})
+}
+
+// peakMemory starts `satchel serve` and samples its own resident memory during some work.
+// Mapped files are left out: they are the system's file cache, which it takes back at need.
+func peakMemory(data string, work func()) (peak float64, err error) {
+	server, _, err := serve(data)
+	if err != nil {
+		return 0, err
+	}
+	defer server.stop()
+	done := make(chan struct{})
+	go func() { defer close(done); work() }()
+	for {
+		peak = max(peak, procField(server.Process.Pid, "status", "RssAnon")*1024/1e6)
+		select {
+		case <-done:
+			return peak, nil
+		case <-time.After(20 * time.Millisecond):
+		}
+	}
+}
