@@ -9,7 +9,7 @@ import (
 
 // fitsFloat reports whether a number is short enough that no other shares its float64.
 func fitsFloat(number []byte) bool {
-	return len(number) <= 15 && bytes.IndexByte(number, 'e') < 0 && bytes.IndexByte(number, 'E') < 0
+	return len(number) <= 15 && !slices.ContainsFunc(number, func(c byte) bool { return c > '9' })
 }
 
 // decimal is sign × 0.digits × 10^exponent, with no zero at either end of digits.

@@ -112,3 +112,21 @@ func appendCollated(key, folded []byte) []byte {
 }
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+
+// plainWordFolds is asciiFolds, with 0 for the bytes that collating does more to.
+var plainWordFolds = func() (folds [256]byte) {
+	copy(folds[:], asciiFolds[:])
+	clear(folds['0' : '9'+1])
+	return folds
+}()
+
+// lowerPlainWords folds and collates text in one pass, if it is ASCII with no digits.
+func lowerPlainWords(text []byte) (key []byte, isPlain bool) {
+	key = make([]byte, len(text))
+	for i, c := range text {
+		if key[i] = plainWordFolds[c]; key[i] == 0 {
+			return nil, false
+		}
+	}
+	return key, true
+}

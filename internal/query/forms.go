@@ -20,6 +20,10 @@ func folded(v *store.Version, segment, column int) (*store.Block, error) {
 
 func collated(v *store.Version, segment, column int) (*store.Block, error) {
 	return store.Derive(v, segment, column, "collated", func(block *store.Block) (*store.Block, int) {
+		// Most blocks of words are plain, and then the key is just the lower case.
+		if keys, isPlain := lowerPlainWords(block.Values.Data); isPlain {
+			return &store.Block{Values: list.Cells{Data: keys, Ends: block.Values.Ends}, Codes: block.Codes}, block.Size()
+		}
 		var scratch []byte
 		keys := mapValues(block, func(key, cell []byte) []byte {
 			scratch = appendFolded(scratch[:0], cell)
@@ -47,6 +51,8 @@ type scalarBlock struct {
 	isSimple bool
 	// decimals is the most digits after a number's point.
 	decimals int
+	// largest is the scalar furthest from zero, without its sign.
+	largest float64
 }
 
 func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBlock, error) {
@@ -67,7 +73,9 @@ func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBloc
 					result.decimals = max(result.decimals, len(text)-point-1)
 				}
 			}
-			result.scalars[i] = scalar
+			if result.scalars[i] = scalar; math.Abs(scalar) > result.largest {
+				result.largest = math.Abs(scalar)
+			}
 		}
 		return result, 8*len(result.scalars) + block.Size()
 	})

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
 	"math"
@@ -40,19 +39,23 @@ func sortRows(ctx context.Context, v *store.Version, refs []store.Ref, column in
 				items = append(items, item{ref: ref})
 			}
 		}
-		s.sortText(items[scalarCount:], 0)
+		texts := items[scalarCount:]
+		err = store.InParallel((len(texts)+store.SegmentRows-1)/store.SegmentRows, func(part int) error {
+			s.loadText(texts[part*store.SegmentRows:min(len(texts), (part+1)*store.SegmentRows)], 0)
+			return nil
+		})
+		if err == nil {
+			err = sortInParallel(texts, s.spare, func(tied, spare []item) { s.breakTextTie(tied, spare, 8) })
+		}
+		if err != nil {
+			return err
+		}
 	}
 	for i, sorted := range items {
 		refs[i] = sorted.ref
 	}
 	copy(refs[len(items):], empty)
 	return ctx.Err()
-}
-
-// item is a row with the eight bytes that it is being sorted by.
-type item struct {
-	key uint64
-	ref store.Ref
 }
 
 type sorter struct {
@@ -69,27 +72,47 @@ func (s *sorter) sortScalars(ctx context.Context, v *store.Version, items []item
 	if err != nil {
 		return nil, nil, err
 	}
+	scale := wholeScale(blocks)
 	for _, ref := range refs {
 		block := blocks[ref.Segment()]
-		if scalar := block.scalars[block.Code(ref.Row())]; math.IsNaN(scalar) {
+		switch scalar := block.scalars[block.Code(ref.Row())]; {
+		case math.IsNaN(scalar):
 			rest = append(rest, ref)
-		} else {
+		case scale > 0:
+			items = append(items, item{uint64(int64(math.RoundToEven(scalar*scale))) ^ 1<<63 ^ s.flip, ref})
+		default:
 			items = append(items, item{orderedBits(scalar) ^ s.flip, ref})
 		}
 	}
-	s.sortByKey(items)
+	var breakTie func(tied, spare []item)
 	if kind == list.Number && slices.ContainsFunc(blocks, func(b *scalarBlock) bool { return !b.isSimple }) {
 		number := func(i item) []byte { return firstLabel(blocks[i.ref.Segment()].Cell(i.ref.Row())) }
-		eachTie(items, func(tied []item) {
+		breakTie = func(tied, _ []item) {
 			slices.SortStableFunc(tied, func(a, b item) int {
 				if s.flip != 0 {
 					a, b = b, a
 				}
 				return compareNumbers(number(a), number(b))
 			})
-		})
+		}
 	}
-	return items, rest, nil
+	return items, rest, sortInParallel(items, s.spare, breakTie)
+}
+
+// wholeScale returns a power of ten that makes every value a whole number exactly, or 0.
+// Prices in cents differ in three bytes, where as floats they differ in all eight.
+func wholeScale(blocks []*scalarBlock) float64 {
+	decimals, largest := 0, 0.0
+	for _, block := range blocks {
+		if !block.isSimple {
+			return 0
+		}
+		decimals, largest = max(decimals, block.decimals), max(largest, block.largest)
+	}
+	if scale := math.Pow10(decimals); largest*scale < 1<<50 {
+		return scale
+	}
+	return 0
 }
 
 // orderedBits maps floats to integers in the same order.
@@ -102,62 +125,22 @@ func orderedBits(scalar float64) uint64 {
 
 func (s *sorter) textKey(ref store.Ref) []byte { return s.keys[ref.Segment()].Cell(ref.Row()) }
 
-// sortText sorts by eight bytes of each key, then each tie by the next eight.
-func (s *sorter) sortText(items []item, depth int) {
+// loadText gives each item the eight bytes of its text at a depth.
+func (s *sorter) loadText(items []item, depth int) {
 	for i := range items {
 		var chunk [8]byte
 		key := s.textKey(items[i].ref)
 		copy(chunk[:], key[min(depth, len(key)):])
 		items[i].key = binary.BigEndian.Uint64(chunk[:]) ^ s.flip
 	}
-	s.sortByKey(items)
-	eachTie(items, func(tied []item) {
-		if hasMore := byte(tied[0].key^s.flip) != 0; hasMore {
-			s.sortText(tied, depth+8)
-		}
-	})
 }
 
-func eachTie(sorted []item, visit func(tied []item)) {
-	for start, end := 0, 0; start < len(sorted); start = end {
-		for end < len(sorted) && sorted[end].key == sorted[start].key {
-			end++
-		}
-		if end-start > 1 {
-			visit(sorted[start:end])
-		}
-	}
-}
-
-// sortByKey is a stable radix sort that skips the bytes in which all keys agree.
-func (s *sorter) sortByKey(items []item) {
-	if len(items) < 48 {
-		slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(a.key, b.key) })
+// breakTextTie sorts items that agree up to a depth by their next eight bytes, and so on.
+func (s *sorter) breakTextTie(tied, spare []item, depth int) {
+	if hasEnded := byte(tied[0].key^s.flip) == 0; hasEnded {
 		return
 	}
-	var differing uint64
-	for _, it := range items {
-		differing |= it.key ^ items[0].key
-	}
-	from, to := items, s.spare[:len(items)]
-	for shift := 0; shift < 64; shift += 8 {
-		if byte(differing>>shift) == 0 {
-			continue
-		}
-		var starts [256]int
-		for _, it := range from {
-			starts[byte(it.key>>shift)]++
-		}
-		total := 0
-		for digit, count := range starts {
-			starts[digit], total = total, total+count
-		}
-		for _, it := range from {
-			digit := byte(it.key >> shift)
-			to[starts[digit]] = it
-			starts[digit]++
-		}
-		from, to = to, from
-	}
-	copy(items, from)
+	s.loadText(tied, depth)
+	sortByKey(tied, spare)
+	eachTie(tied, func(deeper []item) { s.breakTextTie(deeper, spare, depth+8) })
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -8,7 +9,7 @@ import (
 
 // version makes the rows placed so far durable and readable, without publishing them.
 func (w *writer) version(meta Meta) (*Version, error) {
-	if err := w.saveTail(); err != nil {
+	if err := cmp.Or(w.saveTail(), w.flushed()); err != nil {
 		return nil, err
 	}
 	m := &manifest{Meta: meta, Columns: slices.Clone(w.columns), Slots: w.slotCount, Runs: slices.Clone(w.runs)}
@@ -51,6 +52,9 @@ func (w *writer) commit(pointer string, meta Meta) error {
 		return fmt.Errorf("encoding a manifest: %w", err)
 	}
 	if _, err := w.saveObject(m.id, [][]byte{compress(encoded)}); err != nil {
+		return err
+	}
+	if err := w.flushed(); err != nil {
 		return err
 	}
 	pointers := []entry{pointTo(listID, pointer, m)}

@@ -21,7 +21,7 @@ func (v *Version) Gather(refs []Ref) ([]*Block, error) {
 		codes[i] = uint16(code)
 	}
 	gathered := make([]*Block, len(v.columns))
-	return gathered, inParallel(len(gathered), func(column int) (err error) {
+	return gathered, InParallel(len(gathered), func(column int) (err error) {
 		gathered[column] = &Block{Codes: codes}
 		var block *Block
 		segment := -1

@@ -154,7 +154,7 @@ func Derive[T any](v *Version, segment, column int, form string, derive func(*Bl
 // PerSegment returns what load gives for each segment, using every core.
 func PerSegment[T any](ctx context.Context, v *Version, load func(segment int) (T, error)) ([]T, error) {
 	results := make([]T, v.Segments())
-	return results, inParallel(len(results), func(segment int) (err error) {
+	return results, InParallel(len(results), func(segment int) (err error) {
 		if err = ctx.Err(); err == nil {
 			results[segment], err = load(segment)
 		}
@@ -162,8 +162,8 @@ func PerSegment[T any](ctx context.Context, v *Version, load func(segment int) (
 	})
 }
 
-// inParallel calls work for each number below count, until a call fails.
-func inParallel(count int, work func(int) error) error {
+// InParallel calls work on every core, for each number below count, until a call fails.
+func InParallel(count int, work func(int) error) error {
 	var workers errgroup.Group
 	var next atomic.Int64
 	for range min(count, runtime.GOMAXPROCS(0)) {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"slices"
 
 	"satchel/internal/list"
@@ -23,6 +24,9 @@ type writer struct {
 	runs      []Run
 	rows      int
 	tail      tail
+	// flushing has the outcome of the write that is under way, if one is.
+	flushing chan error
+	failed   error
 	// mends is set when the base is an empty stand-in for a damaged copy.
 	mends, keepsBase bool
 }
@@ -78,6 +82,7 @@ func (w *writer) Base() *Version { return w.base }
 
 // Close ends the write. Whatever was not saved is collected.
 func (w *writer) Close() {
+	_ = w.flushed() // if it mattered, it has been returned
 	s, listID := w.store, w.base.listID
 	s.mu.Lock()
 	clear(s.shelves[listID].unsaved)
@@ -210,7 +215,7 @@ func (w *writer) saveTail() error {
 	saved := segment{Rows: len(t.hashes), Shapes: make([]list.Shape, len(t.cells))}
 	parts := make([][]byte, blockPart(len(t.cells)))
 	parts[hashesPart] = compress(encodeHashes(t.hashes))
-	err := inParallel(len(t.cells), func(slot int) error {
+	err := InParallel(len(t.cells), func(slot int) error {
 		if cells := &t.cells[slot]; len(cells.Data) > 0 {
 			cells.Pad(saved.Rows)
 			block := newBlock(cells)
@@ -232,9 +237,10 @@ func (w *writer) saveTail() error {
 	return nil
 }
 
+// saveObject starts writing, so that the next segment is encoded while the disk flushes this one.
 func (w *writer) saveObject(id objectID, parts [][]byte) (size int64, err error) {
 	s, listID := w.store, w.base.listID
-	if err := s.disk.checkRoomToCopy(); err != nil {
+	if err := cmp.Or(w.flushed(), s.disk.checkRoomToCopy()); err != nil {
 		return 0, err
 	}
 	entries, size := objectEntries(listID, id, parts)
@@ -244,7 +250,23 @@ func (w *writer) saveObject(id objectID, parts [][]byte) (size int64, err error)
 	}
 	s.objects[listID][id], s.shelves[listID].unsaved[id] = size, true
 	s.mu.Unlock()
-	return size, s.disk.write(entries...)
+	outcome := make(chan error, 1)
+	w.flushing = outcome
+	go func() {
+		var err error
+		defer func() { outcome <- err }()
+		defer guard(&err)
+		err = s.disk.write(entries...)
+	}()
+	return size, nil
+}
+
+// flushed waits until all that was saved is durable. After one failure it always fails.
+func (w *writer) flushed() error {
+	if w.flushing != nil {
+		w.failed, w.flushing = <-w.flushing, nil
+	}
+	return w.failed
 }
 
 // letGo allows an object to be collected once no manifest names it.
