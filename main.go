@@ -13,5 +13,7 @@ import (
 func main() {
 	// The heap is mostly blocks with no pointers in them, so collecting often costs little and saves hundreds of megabytes.
 	debug.SetGCPercent(35)
+	// With ten million rows even that margin is too much.
+	debug.SetMemoryLimit(1750 << 20)
 	os.Exit(cli.Main(cli.Env{Assets: frontend.Assets(), Window: app.Window()}))
 }

@@ -1,12 +1,16 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
 	"time"
+
+	"satchel/internal/api"
+	"satchel/internal/query"
 )
 
 // use is what a real `satchel serve` took for one list.
@@ -64,27 +68,31 @@ func (u *use) measure(rows int, line func(io.Writer, int)) error {
 		if err := writeRows(csv, rows, line); err != nil {
 			return err
 		}
-		// Each is a command, sent to the running process, so it includes starting one.
-		clock := func(args ...string) float64 {
-			took, failure := timed(func() error { return satchel(data, args...) })
+		clock := func(work func() error) float64 {
+			took, failure := timed(work)
 			err = errors.Join(err, failure)
 			return milliseconds(took)
 		}
-		ask := func(args ...string) float64 {
-			return clock(append([]string{"query", "parts", "--limit", "100"}, args...)...)
+		link := api.NewLink(data, api.LinkOptions{})
+		ask := func(spec query.Spec, offset int) float64 {
+			return clock(func() error {
+				_, err := link.Rows(context.Background(), "parts", api.RowsRequest{Spec: spec, Offset: offset, Limit: 100})
+				return err
+			})
 		}
-		median := func(args func(run int) []string) float64 {
-			return percentile([]float64{ask(args(1)...), ask(args(2)...), ask(args(3)...)}, 50)
+		median := func(spec func(run int) query.Spec) float64 {
+			return percentile([]float64{ask(spec(1), 0), ask(spec(2), 0), ask(spec(3), 0)}, 50)
 		}
 		var copyErr, idleErr, browseErr error
-		u.copyingMemory, copyErr = peakMemory(data, func() { u.copying = clock("add", csv, "--name", "parts", "--policy", "manual") })
+		u.copyingMemory, copyErr = peakMemory(data, func() {
+			u.copying = clock(func() error { return satchel(data, "add", csv, "--name", "parts", "--policy", "manual") })
+		})
 		u.idleMemory, idleErr = peakMemory(data, func() { time.Sleep(time.Second) })
 		u.browsingMemory, browseErr = peakMemory(data, func() {
-			u.firstRows, u.firstSearch = ask(), ask("--search", searchFor(0).Search)
-			u.search = median(func(run int) []string { return []string{"--search", searchFor(run).Search} })
-			u.filters = median(func(run int) []string { return []string{"--where", "status=" + statuses[run], "--where", "price>5000"} })
-			u.sorting = ask("--sort", "price", "--offset", fmt.Sprint(rows/2))
-			ask("--sort", "title", "--offset", fmt.Sprint(rows/2))
+			u.firstRows, u.firstSearch = ask(query.Spec{}, 0), ask(searchFor(0), 0)
+			u.search, u.filters = median(searchFor), median(twoFilters)
+			u.sorting = ask(sortedBy("price", 0), rows/2)
+			ask(sortedBy("title", 0), rows/2)
 		})
 		return errors.Join(err, copyErr, idleErr, browseErr)
 	})

@@ -11,7 +11,7 @@ const (
 	// The budget holds a million rows of a dozen columns. It grows for a list that
 	// needs more, since a search that evicts its own blocks reads them all every time.
 	leastCacheBudget = 300 << 20
-	mostCacheBudget  = 1400 << 20
+	mostCacheBudget  = 1250 << 20
 	// An app that stays open all day gives its memory back.
 	cacheLifetime = 15 * time.Minute
 )
