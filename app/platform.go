@@ -18,13 +18,13 @@ var icon []byte
 
 // adaptToPlatform sets what differs between systems. Wails reads only the part for the one it runs on.
 func adaptToPlatform(settings *options.App, dataDir string) {
-	settings.Linux = &linux.Options{Icon: icon, ProgramName: "satchel", WebviewGpuPolicy: linux.WebviewGpuPolicyOnDemand}
+	// Never is also what Wails chooses unasked. Setting up the GPU delays the first rows.
+	settings.Linux = &linux.Options{Icon: icon, ProgramName: "satchel", WebviewGpuPolicy: linux.WebviewGpuPolicyNever}
 	settings.Mac = &mac.Options{About: &mac.AboutInfo{Title: title, Message: "Your lists, with or without a network.", Icon: icon}}
 	settings.Windows = &windows.Options{WebviewUserDataPath: filepath.Join(dataDir, "webview")}
 
 	// With NVIDIA's Linux driver, WebKit's usual renderer leaves the window blank.
 	if _, err := os.Stat("/sys/module/nvidia"); err == nil {
-		settings.Linux.WebviewGpuPolicy = linux.WebviewGpuPolicyNever
 		const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
 		if _, chosen := os.LookupEnv(setting); !chosen {
 			_ = os.Setenv(setting, "1") // fails only on a malformed name

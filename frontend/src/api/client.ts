@@ -21,10 +21,21 @@ export const signInOfferOf = (error: unknown) => (error instanceof ApiError ? er
 const PAGE = Math.random().toString(36).slice(2);
 let sent = 0;
 
+/**
+ * Keeps its body as a string, the safest kind to hand to a web view's custom scheme, such as wails://.
+ * Reading it back from the stream would hold the request until the page had painted.
+ */
+class TextRequest extends Request {
+  readonly content: RequestInit["body"];
+  constructor(address: RequestInfo | URL, options?: RequestInit) {
+    super(address, options);
+    this.content = options?.body;
+  }
+}
+
 async function send(request: Request): Promise<Response> {
   const { url, method, headers, signal } = request;
-  // A Request's body is a stream. A string is the safest body to hand to a web view's custom scheme, such as wails://.
-  const body = (await request.text()) || null;
+  const body = (request as TextRequest).content;
   // The window's web view does not pass an abort on, so the back end is told by the request's ID.
   const id = `${PAGE}-${++sent}`;
   headers.set("Satchel-Request", id);
@@ -37,7 +48,7 @@ async function send(request: Request): Promise<Response> {
   }
 }
 
-export const http = createClient<paths>({ fetch: send });
+export const http = createClient<paths>({ fetch: send, Request: TextRequest });
 
 type Reply<T> = { data?: T; error?: { cause?: string; message?: string; signIn?: SignInOffer }; response: Response };
 

@@ -1,3 +1,4 @@
+import { replaceEqualDeep } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { api } from "./calls";
 import type { Overview } from "./types";
@@ -19,7 +20,8 @@ export function useOverview(): { overview?: Overview; lost: boolean } {
         try {
           const next = await api.overview(after, polling.signal);
           after = next.sequence;
-          setOverview(next);
+          // What has not changed keeps its identity, so that one list's progress does not redraw another's cells.
+          setOverview((last) => replaceEqualDeep(last, next));
           setFailures(0);
         } catch {
           if (polling.signal.aborted) return;

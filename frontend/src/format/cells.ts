@@ -75,14 +75,25 @@ function timeFormat(locale?: string): CellFormat {
 const asIs: CellFormat = (text) => text;
 const yesOrNo: CellFormat = (text) => (text === "true" ? "Yes" : text === "false" ? "No" : text);
 
+// Intl's formatters are slow to make, and there are few kinds.
+const formats = new Map<string, CellFormat>();
+
+function shared(kind: unknown[], make: () => CellFormat): CellFormat {
+  const name = kind.join();
+  const format = formats.get(name) ?? make();
+  formats.set(name, format);
+  return format;
+}
+
 /** How a column's values are shown. A value that does not fit the column's type is shown as it is. */
 export function cellFormat(column: Column, key: readonly string[], locale = LOCALE): CellFormat {
   switch (column.type) {
     case "number":
-      return isIdentifier(column, key) ? asIs : unitFormat(column, locale);
+      if (isIdentifier(column, key)) return asIs;
+      return shared(["number", locale, column.currency, column.percent], () => unitFormat(column, locale));
     case "date":
     case "instant":
-      return timeFormat(locale);
+      return shared(["time", locale], () => timeFormat(locale));
     case "boolean":
       return yesOrNo;
     default:

@@ -16,6 +16,7 @@ const LOOKALIKES = new Map(
   }).flatMap(([plain, fancy]) => Array.from(fancy, (letter) => [letter, plain] as const)),
 );
 const OPTIONAL_MARKS = /[\u0300-\u036F]|[\u0591-\u05BD]|[\u064B-\u065F]/g;
+const PLAIN = /^[ -~]*$/;
 
 function foldLetter(letter: string): string {
   if (letter >= " " && letter <= "~") return letter.toLowerCase();
@@ -40,6 +41,8 @@ type Span = [start: number, end: number];
 /** Where the terms occur in a text, in order, with spans that touch joined. */
 export function findMatches(text: string, terms: readonly string[]): Span[] {
   if (terms.length === 0) return [];
+  // Most cells are plain and hold no match, which is quick to tell.
+  if (PLAIN.test(text) && !terms.some((term) => text.toLowerCase().includes(term))) return [];
   let folded = "";
   let at = 0;
   // For each unit of the folded text, the letter that it came from, with any accents that follow it.

@@ -4,7 +4,7 @@ const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
-export const count = (value: number): string => value.toLocaleString(LOCALE);
+export const count: (value: number) => string = new Intl.NumberFormat(LOCALE).format;
 
 export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 

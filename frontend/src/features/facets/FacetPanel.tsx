@@ -3,17 +3,20 @@ import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/Popover";
 import { useMedia } from "../../ui/useMedia";
+import { useSettled } from "../../ui/useSettled";
 import { useView } from "../list/view";
 import { Facets } from "./Facets";
 
 const useRoomForPanel = () => useMedia("(min-width: 1100px)");
 
-export function FacetPanel({ list }: { list: Status }) {
+/** Takes its room at once, but counts only after the first rows have been drawn. */
+export function FacetPanel({ list, hasRows }: { list: Status; hasRows: boolean }) {
   const { view } = useView();
+  const mayCount = useSettled(hasRows);
   if (!useRoomForPanel() || !view.facetsOpen) return null;
   return (
     <aside className="facets" aria-label="Summary">
-      <Facets list={list} />
+      {mayCount && <Facets list={list} />}
     </aside>
   );
 }

@@ -1,12 +1,12 @@
 import "./Facets.css";
 import { ChevronDown, ChevronRight } from "lucide-react";
-import { useState } from "react";
-import type { Facet, Status } from "../../api/types";
+import { memo, useState } from "react";
+import type { Status } from "../../api/types";
 import { count } from "../../format/words";
 import { arrowsAmong } from "../../ui/arrows";
 import { includesValue, replacing, toggleValue } from "../filters/chips";
 import { useView } from "../list/view";
-import { Histogram } from "./Histogram";
+import { type FacetProps, Histogram } from "./Histogram";
 import { useFacets } from "./useFacets";
 import { ValueBars } from "./ValueBars";
 import { ValuePicker } from "./ValuePicker";
@@ -15,7 +15,7 @@ const FIRST_VALUES = 6;
 
 /** What the rows in view hold, column by column, to click on and so narrow them. */
 export function Facets({ list }: { list: Status }) {
-  const { view } = useView();
+  const { view, change } = useView();
   const { facets, error, retry } = useFacets(list, { limit: FIRST_VALUES });
   if (error) {
     return (
@@ -32,7 +32,11 @@ export function Facets({ list }: { list: Status }) {
   const telling = facets.filter(
     ({ column, values, bins }) => filtered.includes(column.id) || values.length + bins.length > 0,
   );
-  if (telling.length > 0) return telling.map((facet) => <Section key={facet.column.id} list={list} facet={facet} />);
+  if (telling.length > 0) {
+    return telling.map((facet) => (
+      <Section key={facet.column.id} list={list} facet={facet} where={view.where} change={change} />
+    ));
+  }
   return (
     <p className="picker-note">
       {facets.length > 0 ? "No rows to sum up." : "Nothing to sum up: no numbers, dates or values that repeat."}
@@ -40,12 +44,12 @@ export function Facets({ list }: { list: Status }) {
   );
 }
 
-function Section({ list, facet }: { list: Status; facet: Facet }) {
-  const { view, change } = useView();
+// It takes the filters rather than the whole view, so that typing a search does not draw it again.
+const Section = memo(function Section({ list, facet, where, change }: FacetProps) {
   const [open, setOpen] = useState(true);
   const [all, setAll] = useState(false);
   const { column, values, bins, more, empty } = facet;
-  const own = view.where.filter((filter) => filter.column === column.id);
+  const own = where.filter((filter) => filter.column === column.id);
   const ticked = own.filter(({ op }) => op === "=").flatMap((filter) => filter.values);
   const onToggle = (value: string) => {
     const next = toggleValue(ticked, value);
@@ -54,7 +58,7 @@ function Section({ list, facet }: { list: Status; facet: Facet }) {
       (filter) => filter.op === "=" || (filter.op === "!=" && includesValue(filter.values, value)),
     );
     change({
-      where: replacing(view.where, old, next.length > 0 ? [{ column: column.id, op: "=", values: next }] : []),
+      where: replacing(where, old, next.length > 0 ? [{ column: column.id, op: "=", values: next }] : []),
     });
   };
   const ticking = { list, column, ticked, onToggle };
@@ -71,13 +75,13 @@ function Section({ list, facet }: { list: Status; facet: Facet }) {
             type="button"
             className="facet-link"
             aria-label={`Clear ${column.title}`}
-            onClick={() => change({ where: replacing(view.where, own, []) })}
+            onClick={() => change({ where: replacing(where, own, []) })}
           >
             Clear
           </button>
         )}
       </div>
-      {open && bins.length > 0 && <Histogram list={list} facet={facet} />}
+      {open && bins.length > 0 && <Histogram list={list} facet={facet} where={where} change={change} />}
       {open && bins.length === 0 && all && <ValuePicker {...ticking} />}
       {open && bins.length === 0 && !all && (
         <fieldset aria-label={`Values of ${column.title}`} onKeyDown={arrowsAmong("input")}>
@@ -91,4 +95,4 @@ function Section({ list, facet }: { list: Status; facet: Facet }) {
       )}
     </fieldset>
   );
-}
+});

@@ -6,16 +6,17 @@ import { arrowsAmong } from "../../ui/arrows";
 import { isDated, isLower, isUpper, replacing } from "../filters/chips";
 import { positionOf } from "../filters/draft";
 import { chipWords } from "../filters/wording";
-import { type Filter, useView } from "../list/view";
+import type { Filter } from "../list/view";
 
 const DAY = 86_400_000;
 
+export type FacetProps = { list: Status; facet: Facet; where: Filter[]; change: (part: { where: Filter[] }) => void };
+
 /** Bars that filter to their range. With Shift, a bar widens the range to take itself in. */
-export function Histogram({ list, facet: { column, bins } }: { list: Status; facet: Facet }) {
-  const { view, change } = useView();
+export function Histogram({ list, facet: { column, bins }, where, change }: FacetProps) {
   const [stop, setStop] = useState(0);
   const [pointed, point] = useState<number>();
-  const own = view.where.filter((filter) => filter.column === column.id);
+  const own = where.filter((filter) => filter.column === column.id);
   const format = cellFormat(column, list.key);
   const most = Math.max(1, ...bins.map(({ rows }) => rows));
 
@@ -40,7 +41,7 @@ export function Histogram({ list, facet: { column, bins } }: { list: Status; fac
   const choose = (at: number, widen: boolean) => {
     const [first, last] = [chosen.indexOf(true), chosen.lastIndexOf(true)];
     const next = widen && first >= 0 ? range(Math.min(first, at), Math.max(last, at)) : range(at, at);
-    change({ where: replacing(view.where, own, first === at && last === at ? [] : next) });
+    change({ where: replacing(where, own, first === at && last === at ? [] : next) });
   };
 
   const [first, last] = [bins[0], bins.at(-1)];

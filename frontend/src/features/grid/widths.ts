@@ -9,15 +9,26 @@ const MOST_GROWTH = 220;
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-function textWidth(text: string): number {
-  if (!ruler) return text.length * 8;
+// Letter by letter, since shaping thousands of whole values would delay the first rows.
+function textRuler(): (text: string) => number {
+  if (!ruler) return (text) => text.length * 8;
   ruler.font = '13px "Inter Variable", sans-serif';
-  // Digits are shown at one width, which is about that of a zero.
-  return ruler.measureText(text.replace(/\d/g, "0")).width * 1.04;
+  const letters = new Map<string, number>();
+  return (text) => {
+    let sum = 0;
+    // Digits are shown at one width, which is about that of a zero.
+    for (const letter of text.slice(0, MAX_WIDTH).replace(/\d/g, "0")) {
+      const width = letters.get(letter) ?? ruler.measureText(letter).width;
+      letters.set(letter, width);
+      sum += width;
+    }
+    return sum * 1.04;
+  };
 }
 
 /** A width for the title and these values. `trim` is what a cell draws beside its text. */
 export function fittingWidth(column: Column, samples: string[], trim: number): number {
+  const textWidth = textRuler();
   const widths = samples
     .filter(Boolean)
     .map(textWidth)
@@ -34,7 +45,7 @@ export function fittingWidth(column: Column, samples: string[], trim: number): n
 /** The width that cuts no digit off any of these numbers. */
 export function wholeWidth(samples: string[]): number {
   const longest = samples.reduce((a, b) => (b.length > a.length ? b : a), "");
-  return Math.min(MAX_WIDTH, Math.ceil(textWidth(longest)) + CELL_PADDING);
+  return Math.min(MAX_WIDTH, Math.ceil(textRuler()(longest)) + CELL_PADDING);
 }
 
 /** Shares spare room out, mostly to text, since later rows may be longer than those measured. */

@@ -27,7 +27,7 @@ export function Browser({ list, footer }: Props) {
     <>
       {stretch && !footer && <PermissionBanner listId={list.id} page={stretch} />}
       <div className="list-body">
-        {!error && <FacetPanel list={list} />}
+        {!error && <FacetPanel list={list} hasRows={stretch !== undefined} />}
         {error ? (
           <RowsProblem error={error} onRetry={retry} />
         ) : stretch && !(isGallery && stretch.spec.group) ? (
