@@ -61,6 +61,21 @@ linters:
           deny:
             - pkg: satchel/internal/source/
               desc: the engine asks a source what it can do, never which one it is
+        below-the-facade:
+          files: ["**/internal/**", "!**/internal/{library,api,cli,proof}/**", "!$test"]
+          deny:
+            - { pkg: satchel/internal/library, desc: "the library calls the packages below it, never the reverse" }
+            - { pkg: satchel/internal/api, desc: "the API calls the library, and nothing below calls it" }
+            - { pkg: satchel/internal/cli, desc: only main calls the commands }
+        facade:
+          files: ["**/internal/library/**", "!$test"]
+          deny:
+            - { pkg: satchel/internal/api, desc: "the API calls the library, never the reverse" }
+        doors:
+          files: ["**/internal/{api,cli}/**", "!$test"]
+          deny:
+            - { pkg: satchel/internal/store, desc: the API and the commands reach the store through the library }
+            - { pkg: satchel/internal/source/, desc: the API and the commands never know which protocol a list has }
         window:
           files: ["**/app/*.go", "**/internal/shell/**", "!$test"]
           deny:
