@@ -4,7 +4,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 )
@@ -24,7 +23,7 @@ func TestStepsAreChosenByName(t *testing.T) {
 
 func TestAFailedStepFailsTheRunButNotTheNextStep(t *testing.T) {
 	ran := false
-	err := new(project).runSteps([]step{
+	err := new(project).runSteps("test", []step{
 		{name: "first", run: func(*project) error { return errors.New("broken") }},
 		{name: "second", run: func(*project) error { ran = true; return nil }},
 	})
@@ -54,9 +53,7 @@ func TestAdviceSuitsTheSystem(t *testing.T) {
 
 // standIns makes a PATH that holds only the given shell scripts, and returns what they were called with.
 func standIns(t *testing.T, scripts map[string]string) (calls func() string) {
-	if runtime.GOOS != "linux" {
-		t.Skip("the stand-ins are Linux shell scripts")
-	}
+	onLinux(t)
 	dir := t.TempDir()
 	for name, body := range scripts {
 		write(t, filepath.Join(dir, name), "#!/bin/sh\necho \"$*\" >> \"$PATH/calls\"\n"+body)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"os"
-	"path/filepath"
 )
 
 const (
@@ -18,7 +17,7 @@ func npmScript(name string) func(*project) error {
 }
 
 func (p *project) lintGo() error {
-	linter, err := installLinter()
+	linter, err := installTool(linterModule, linterVersion)
 	if err != nil {
 		return err
 	}
@@ -26,21 +25,6 @@ func (p *project) lintGo() error {
 		return execute(p.command(linter, append([]string{"run", "--allow-parallel-runners"}, args...)...))
 	}
 	return errors.Join(lint("./..."), lint("--build-tags", windowTags+","+windowTestTag, ".", "./app/..."))
-}
-
-// installLinter keeps the pinned linter in the user's cache folder, where every checkout shares it.
-func installLinter() (string, error) {
-	cache, err := os.UserCacheDir()
-	if err != nil {
-		return "", err
-	}
-	dir := filepath.Join(cache, "satchel-build", "golangci-lint-"+linterVersion)
-	linter := filepath.Join(dir, executable("golangci-lint"))
-	if succeeds(linter, "version") {
-		return linter, nil
-	}
-	say("Installing golangci-lint %s into %s.", linterVersion, dir)
-	return linter, execute(withEnv(command("go", "install", linterModule+"@"+linterVersion), "GOBIN="+dir))
 }
 
 // checkSchema fails if the committed TypeScript is not what the Go types generate. It leaves the file as it was.
@@ -81,7 +65,7 @@ func (p *project) testRaces() error {
 
 func (p *project) crossCompile() error {
 	build := p.command("go", "build", "-tags", windowTags, "-o", os.DevNull, ".", "./build")
-	return execute(withEnv(build, "GOOS=windows", "GOARCH=amd64", "CGO_ENABLED=0"))
+	return execute(withEnv(build, windowsEnv...))
 }
 
 func (p *project) testBrowser() error {

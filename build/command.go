@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -52,4 +53,12 @@ func handOver(binary string, args []string) error {
 	cmd := command(binary, args...)
 	cmd.Stdin, cmd.Stdout = os.Stdin, os.Stdout
 	return execute(cmd)
+}
+
+// output runs a command and returns its stdout.
+func output(cmd *exec.Cmd) ([]byte, error) {
+	var out bytes.Buffer
+	cmd.Stdout = &out
+	err := execute(cmd)
+	return out.Bytes(), err
 }

@@ -1,4 +1,4 @@
-// Command build is the task runner: it installs what is missing, builds Satchel and checks it.
+// Command build is the task runner: it installs what is missing, builds Satchel, checks it and packages it.
 package main
 
 import (
@@ -16,20 +16,24 @@ const usage = `Usage: go run ./build TASK
 
   run [ARGUMENTS]     build Satchel and start it; with no display, serve it to a browser
   test [STEP...]      run every check, or those named: %s
+  package [TARGET...] make every package that this system can, or those named: %s
+  install             install Satchel for the current user
   bench [ARGUMENTS]   run the benchmarks
   page                build the front end alone
 `
 
 var tasks = map[string]func(p *project, args []string) error{
-	"run":   (*project).run,
-	"test":  (*project).test,
-	"bench": (*project).bench,
-	"page":  (*project).page,
+	"run":     (*project).run,
+	"test":    (*project).test,
+	"package": (*project).pack,
+	"install": (*project).install,
+	"bench":   (*project).bench,
+	"page":    (*project).page,
 }
 
 func main() {
 	if len(os.Args) < 2 || tasks[os.Args[1]] == nil {
-		fmt.Fprintf(os.Stderr, usage, stepNames(steps))
+		fmt.Fprintf(os.Stderr, usage, stepNames(steps), stepNames(targets))
 		os.Exit(2)
 	}
 	p, err := findProject()

@@ -16,6 +16,9 @@ const windowTags = "desktop,production,webkit2_41"
 type project struct {
 	root      string
 	pageBuilt bool
+	release   string            // the version being packaged
+	staged    map[string]string // the folder of finished files, by GOOS
+	bundled   []component       // the npm packages in the page
 }
 
 func (p *project) path(name string) string {

@@ -8,13 +8,15 @@ import (
 	"time"
 )
 
-// step is one check that `test` can run by itself.
+// step is one check that `test` can run by itself, or one target of `package`.
 type step struct {
-	name      string
-	run       func(*project) error
-	needs     []need
-	linuxOnly bool
+	name  string
+	run   func(*project) error
+	needs []need
+	only  string // the one GOOS that it runs on, if there is one
 }
+
+func (s step) runsOn(system string) bool { return s.only == "" || s.only == system }
 
 var steps = []step{
 	{name: "lint", run: (*project).lintGo, needs: []need{toolkit}},
@@ -26,7 +28,7 @@ var steps = []step{
 	{name: "race", run: (*project).testRaces, needs: []need{compiler}},
 	{name: "cross", run: (*project).crossCompile},
 	{name: "browser", run: (*project).testBrowser, needs: []need{node, browser()}},
-	{name: "window", run: (*project).testWindow, needs: append([]need{node, toolkit}, desktop...), linuxOnly: true},
+	{name: "window", run: (*project).testWindow, needs: append([]need{node, toolkit}, desktop...), only: "linux"},
 }
 
 func (p *project) test(names []string) error {
@@ -34,14 +36,14 @@ func (p *project) test(names []string) error {
 	if err != nil {
 		return err
 	}
-	return p.runSteps(chosen)
+	return p.runSteps("test", chosen)
 }
 
 // choose returns the named steps in their usual order, or all of them if none is named.
 func choose(all []step, names []string) ([]step, error) {
 	for _, name := range names {
 		if !slices.ContainsFunc(all, func(s step) bool { return s.name == name }) {
-			return nil, fmt.Errorf("There is no step %q. The steps are: %s.", name, stepNames(all))
+			return nil, fmt.Errorf("There is no %q. Choose from: %s.", name, stepNames(all))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(all), func(s step) bool {
@@ -50,13 +52,13 @@ func choose(all []step, names []string) ([]step, error) {
 }
 
 // runSteps carries on after a failure, so that one run shows everything that is wrong.
-func (p *project) runSteps(chosen []step) error {
+func (p *project) runSteps(task string, chosen []step) error {
 	var runnable, failed []step
 	var needs []need
 	var summary strings.Builder
 	for _, s := range chosen {
-		if s.linuxOnly && runtime.GOOS != "linux" {
-			fmt.Fprintf(&summary, "%-8s skipped: it runs on Linux only\n", s.name)
+		if !s.runsOn(runtime.GOOS) {
+			fmt.Fprintf(&summary, "%-9s skipped: it runs on %s only\n", s.name, s.only)
 			continue
 		}
 		runnable, needs = append(runnable, s), append(needs, s.needs...)
@@ -72,13 +74,13 @@ func (p *project) runSteps(chosen []step) error {
 			say("%v", err)
 			failed, outcome = append(failed, s), "FAILED"
 		}
-		line := fmt.Sprintf("%-8s %-6s %6.1f s", s.name, outcome, time.Since(start).Seconds())
+		line := fmt.Sprintf("%-9s %-6s %6.1f s", s.name, outcome, time.Since(start).Seconds())
 		say("%s", line)
 		fmt.Fprintln(&summary, line)
 	}
-	say("\n%s%-15s %6.1f s", summary.String(), "in all", time.Since(began).Seconds())
+	say("\n%s%-16s %6.1f s", summary.String(), "in all", time.Since(began).Seconds())
 	if len(failed) > 0 {
-		return fmt.Errorf("To run again what failed: go run ./build test %s", stepNames(failed))
+		return fmt.Errorf("To run again what failed: go run ./build %s %s", task, stepNames(failed))
 	}
 	return nil
 }
