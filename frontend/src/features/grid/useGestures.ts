@@ -67,7 +67,8 @@ export function useGestures(selection: Selection, actions: Actions) {
       action();
     },
     onFocus: ({ target }: FocusEvent) => followFocus(spotOf(target)?.line),
-    onMouseDownCapture(event: MouseEvent) {
+    // AG Grid moves the focus on pointerdown, so mousedown would be too late to end a move by key.
+    onPointerDownCapture(event: MouseEvent) {
       pressedAt.current = event.clientX;
       move.current = undefined;
     },
