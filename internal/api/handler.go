@@ -77,6 +77,8 @@ func register(mux *http.ServeMux, lib *library.Library) huma.API {
 	storageRoutes(api, lib)
 	healthRoutes(api, lib)
 	accountRoutes(api, lib)
+	shareRoutes(api, lib)
+	aboutRoute(api, lib)
 	demoRoutes(api, lib)
 	exportRoutes(api, lib)
 	fileRoutes(api, lib)

@@ -89,6 +89,7 @@ func (w *WindowAPI) routes(api huma.API) {
 	answer(api, "pick-file", http.MethodPost, "/api/pick-file", w.pickFile)
 	answer(api, "open-file", http.MethodPost, filesPath+"open", w.openFile)
 	answer(api, "save-file", http.MethodPost, filesPath+"save", w.saveFile)
+	answer(api, "save-setup", http.MethodPost, sharePath+"save", w.saveSetup)
 	answer(api, "save-export", http.MethodPost, "/api/lists/{id}/export/save", w.save)
 	huma.Register(api, huma.Operation{OperationID: "set-clipboard", Method: http.MethodPost, Path: "/api/clipboard", MaxBodyBytes: mostClipboardBytes},
 		func(_ context.Context, input *bodyOf[clipboardRequest]) (*bodyOf[desktopReply], error) {

@@ -16,9 +16,11 @@ import (
 
 	"satchel/internal/api"
 	"satchel/internal/auth"
+	"satchel/internal/fetch"
 	"satchel/internal/library"
 	"satchel/internal/list"
 	"satchel/internal/shell"
+	"satchel/internal/version"
 )
 
 // Env is what the build provides.
@@ -29,6 +31,8 @@ type Env struct {
 	Window shell.Window
 	// Keychain is nil for the system's.
 	Keychain auth.Keychain
+	// Fetch is zero for the system's network.
+	Fetch fetch.Options
 }
 
 // program is what the commands share.
@@ -77,15 +81,18 @@ its end (what was stored is intact).`,
 		Example: `  satchel demo
   satchel add https://example.com/api/parts --name parts
   satchel query parts --search "hex bolt"`,
-		RunE:              p.run(func(ctx context.Context, _ []string) error { return p.show(ctx) }),
-		SilenceErrors:     true,
-		SilenceUsage:      true,
-		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		RunE:          p.run(func(ctx context.Context, _ []string) error { return p.show(ctx) }),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Version:       version.String(),
 	}
 	root.PersistentFlags().StringVar(&p.data, "data", "", "keep lists in folder `DIR` (default: $SATCHEL_DATA, or your own data folder)")
 	root.AddCommand(p.addCommand(), p.editCommand(), p.listsCommand(), p.queryCommand(), p.exportCommand(), p.refreshCommand(),
 		p.changesCommand(), p.restoreCommand(), p.clearCommand(), p.removeCommand(), p.accountsCommand(), p.signInCommand(), p.signOutCommand(),
-		p.cacheCommand(), p.settingsCommand(), p.doctorCommand(), p.demoCommand(), p.serveCommand())
+		p.shareCommand(), p.cacheCommand(), p.settingsCommand(), p.doctorCommand(), p.demoCommand(), p.serveCommand(), p.versionCommand(), completionCommand())
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.InitDefaultHelpCmd()
+	p.offerCompletions(root)
 	return root
 }
 
@@ -131,7 +138,7 @@ func (p *program) connect(dataGiven bool) (err error) {
 		return err
 	}
 	p.link = api.NewLink(p.dir, api.LinkOptions{
-		Library: library.Options{Keychain: p.Keychain},
+		Library: library.Options{Keychain: p.Keychain, Fetch: p.Fetch},
 		Notify:  func(message string) { p.console.notef("%s", message) },
 	})
 	return nil

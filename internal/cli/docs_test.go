@@ -14,12 +14,38 @@ var update = flag.Bool("update", false, "rewrite docs/commands.md from the help"
 
 const referencePath = "../../docs/commands.md"
 
+func everyCommand(root *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{root}
+	for _, command := range root.Commands() {
+		if command.IsAvailableCommand() {
+			all = append(all, everyCommand(command)...)
+		}
+	}
+	return all
+}
+
+func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
+	for _, command := range everyCommand(new(program).rootCommand()) {
+		isShown := false
+		for line := range strings.Lines(command.Example) {
+			found, err := parse(argumentsOf(line))
+			if err != nil {
+				t.Errorf("%s: %v", line, err)
+			}
+			isShown = isShown || strings.HasPrefix(found.CommandPath(), command.CommandPath())
+		}
+		if !isShown {
+			t.Errorf("%s has no example of itself", command.CommandPath())
+		}
+	}
+}
+
 func TestTheReferenceMatchesTheHelp(t *testing.T) {
 	var page strings.Builder
 	page.WriteString("# Commands\n\nThis page is the output of `--help`. To rewrite it, run `go test ./internal/cli -run Reference -update`.\n")
 	root := new(program).rootCommand()
 	root.SetOut(&page)
-	for _, command := range append([]*cobra.Command{root}, root.Commands()...) {
+	for _, command := range everyCommand(root) {
 		fmt.Fprintf(&page, "\n## %s\n\n```text\n", command.CommandPath())
 		root.SetArgs(append(strings.Fields(command.CommandPath())[1:], "--help"))
 		if err := root.Execute(); err != nil {

@@ -17,7 +17,7 @@ import (
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"satchel": func() {
-		os.Exit(Main(Env{Keychain: &librarytest.Keychain{Dir: os.Getenv("KEYCHAIN")}}))
+		os.Exit(Main(Env{Keychain: &librarytest.Keychain{Dir: os.Getenv("KEYCHAIN")}, Fetch: fencedIn(os.Getenv("ONLY_HOST"), os.Getenv("STRAYS"))}))
 	}})
 }
 

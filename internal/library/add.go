@@ -105,11 +105,7 @@ func (l *Library) recogniseAndSave(ctx context.Context, wanted NewList) (*entry,
 // twin returns the list that already is what is wanted, or nil. mu must be held.
 func (l *Library) twin(wanted NewList, found list.Definition) *entry {
 	for _, e := range l.entries {
-		isSame := e.URL == found.URL
-		if e.Identity != "" && found.Identity != "" {
-			isSame = e.Kind == found.Kind && e.Identity == found.Identity
-		}
-		if isSame &&
+		if e.hasSource(found) &&
 			(wanted.Name == "" || strings.EqualFold(wanted.Name, e.Name)) &&
 			(len(wanted.Columns) == 0 || slices.Equal(wanted.Columns, e.Columns)) &&
 			wanted.agreesWith(e) {
@@ -117,6 +113,14 @@ func (l *Library) twin(wanted NewList, found list.Definition) *entry {
 		}
 	}
 	return nil
+}
+
+// hasSource reports whether a definition leads where the list does, under any of its addresses. mu must be held.
+func (e *entry) hasSource(other list.Definition) bool {
+	if e.Identity != "" && other.Identity != "" {
+		return e.Kind == other.Kind && e.Identity == other.Identity
+	}
+	return e.URL == other.URL
 }
 
 func newID() string { return strings.ToLower(rand.Text()[:12]) }

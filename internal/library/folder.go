@@ -72,3 +72,6 @@ func holdsOnlyOurs(dir string) bool {
 		return name != storeFolder && name != SocketFile && name != OpenedFolder && name != logging.Folder && !strings.HasPrefix(name, settingsFile) && !strings.HasPrefix(name, placesFile)
 	})
 }
+
+// Dir returns the data folder.
+func (l *Library) Dir() string { return l.dir }

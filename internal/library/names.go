@@ -103,3 +103,13 @@ func numbered(guess, fallback string, isTaken func(string) bool) string {
 	}
 	return name
 }
+
+// SavedNames returns the names of the lists in a data folder, without opening or creating it.
+func SavedNames(dir string) ([]string, error) {
+	saved, _, _, err := findSettings(dir)
+	names := make([]string, len(saved.Lists))
+	for i, each := range saved.Lists {
+		names[i] = each.Name
+	}
+	return names, err
+}

@@ -4,6 +4,22 @@
  */
 
 export interface paths {
+    "/api/about": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get: operations["about"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/accounts": {
         parameters: {
             query?: never;
@@ -1012,6 +1028,70 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/share/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["export-setup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/share/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["import-setup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/share/plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["plan-setup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/share/save": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post: operations["save-setup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/sign-ins": {
         parameters: {
             query?: never;
@@ -1096,6 +1176,10 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        About: {
+            dir: string;
+            version: string;
+        };
         Account: {
             allowHttp?: boolean;
             clientId?: string;
@@ -1536,6 +1620,17 @@ export interface components {
             rowId: string;
             title: string;
         };
+        ImportPlan: {
+            hasChanges: boolean;
+            hosts: components["schemas"]["PlannedHost"][];
+            lists: components["schemas"]["PlannedList"][];
+            permissions: components["schemas"]["Permission"][];
+        };
+        ImportRequest: {
+            /** @description The IDs or kinds of the permissions that are given */
+            allow?: string[];
+            content: string;
+        };
         JobProgress: {
             /** Format: int64 */
             expected: number;
@@ -1690,6 +1785,13 @@ export interface components {
             /** Format: int64 */
             total: number;
         };
+        Permission: {
+            allowed: boolean;
+            id: string;
+            kind: string;
+            otherwise: string;
+            request: string;
+        };
         PickedFile: {
             /** @description False if there is no window: a browser does not tell a file's path */
             handled: boolean;
@@ -1706,6 +1808,15 @@ export interface components {
             /** Format: int64 */
             topLine?: number;
             viewId?: string;
+        };
+        PlannedHost: {
+            host: string;
+            uses: string[];
+        };
+        PlannedList: {
+            addedId?: string;
+            name: string;
+            outcome: string;
         };
         PreferenceChanges: {
             /** @description The time between automatic refreshes; 0 for none */
@@ -1849,6 +1960,11 @@ export interface components {
             offset: number;
             spec: components["schemas"]["Spec"];
         };
+        SaveSetupRequest: {
+            lists: string[];
+            /** @description The file name to suggest */
+            name: string;
+        };
         SavedExport: {
             /** @description False if there is no window, so that the browser must download the file */
             handled: boolean;
@@ -1856,6 +1972,12 @@ export interface components {
             path?: string;
             /** Format: int64 */
             rows: number;
+        };
+        SavedSetup: {
+            /** @description False if there is no window, so that the browser must download the file */
+            handled: boolean;
+            /** @description Left out if the person closed the dialog */
+            path?: string;
         };
         Schedule: {
             /** Format: int64 */
@@ -1906,6 +2028,17 @@ export interface components {
             versionUrl?: string;
             /** Format: int64 */
             workers?: number;
+        };
+        Setup: {
+            /** Format: int64 */
+            lists: number;
+            text: string;
+            /** Format: int64 */
+            views: number;
+        };
+        SetupRequest: {
+            /** @description IDs or names. Left out, all lists are shared */
+            lists?: string[];
         };
         SignInOffer: {
             account?: components["schemas"]["Account"];
@@ -2069,6 +2202,35 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    about: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["About"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
     accounts: {
         parameters: {
             query?: never;
@@ -4436,6 +4598,138 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SearchResult"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "export-setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SetupRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Setup"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "import-setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImportRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPlan"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "plan-setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImportRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPlan"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    "save-setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SaveSetupRequest"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedSetup"];
                 };
             };
             /** @description Error */

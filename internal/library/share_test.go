@@ -1,0 +1,153 @@
+package library
+
+import (
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"satchel/internal/auth"
+	"satchel/internal/list"
+	"satchel/internal/query"
+)
+
+func setupOf(lists, signIns string) []byte {
+	return fmt.Appendf(nil, `{"satchel":"set-up","format":1,"lists":[%s],"signIns":[%s]}`, lists, signIns)
+}
+
+func expectAll(t *testing.T, got any, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if text := fmt.Sprintf("%+v", got); !strings.Contains(text, part) {
+			t.Errorf("%q is not in %s", part, text)
+		}
+	}
+}
+
+func (r *rig) take(content []byte, allow ...string) ImportPlan {
+	defer r.settle()
+	return must(r.Import(r.t.Context(), ImportRequest{content, allow}))
+}
+
+func TestASetupCarriesListsAndViewsButNoSecret(t *testing.T) {
+	sender, colleague := newRig(t), newRig(t)
+	sender.serve("*", func(w http.ResponseWriter, r *http.Request) {
+		if _, _, isGiven := r.BasicAuth(); !isGiven {
+			w.Header().Set("WWW-Authenticate", "Basic")
+			w.WriteHeader(http.StatusUnauthorized)
+		}
+		saying(twoRows)(w, r)
+	})
+	addAndWait(t, sender.Library, NewList{URL: strings.Replace(sender.url, "//", "//kimberly:hunter2@", 1) + "/parts"})
+	must(sender.AddView(t.Context(), "parts", ViewDraft{Name: "Bolts", Spec: query.Spec{Search: "bolt"}}))
+	text := must(sender.ExportSetup(nil)).Text
+	if strings.Contains(text, "hunter2") || strings.Contains(text, "kimberly") || strings.Contains(text, sender.look("parts").ID) {
+		t.Fatal(text)
+	}
+	colleague.add("parts", Settings{})
+	sender.count()
+
+	for _, content := range []string{text, "\uFEFF" + text, must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text))} {
+		expectAll(t, must(colleague.PlanImport(ImportRequest{Content: []byte(content)})), "Name:Parts 2 Outcome:New, with 1 view. Renamed", "Host:"+sender.url)
+	}
+	sender.expect(0, "before agreeing")
+	colleague.take([]byte(text))
+	colleague.restart()
+	if status := colleague.look("parts 2"); status.SignIn == nil || colleague.Accounts().Accounts[0].State != SignInAgain {
+		t.Errorf("no sign-in is asked for: %+v, %+v", status, colleague.Accounts())
+	}
+	check(colleague.SignIn(t.Context(), Credentials{Account: auth.Account{Origin: sender.url, Kind: auth.Basic, User: "ada"}, Secret: "own"}))
+	colleague.settle()
+	if status := colleague.look("parts 2"); status.Rows != 2 || must(status.FindView("Bolts")).Spec.Search != "bolt" {
+		t.Errorf("%+v", status)
+	}
+	if plan := colleague.take([]byte(text)); plan.HasChanges {
+		t.Errorf("a second import: %+v", plan)
+	}
+	changed := []byte(strings.Replace(text, `"bolt"`, `"nut"`, 1))
+	colleague.take(changed)
+	colleague.take(changed)
+	if views := colleague.look("parts 2").Views; len(views) != 2 || views[0].Spec.Search != "bolt" || views[1].Name != "Bolts 2" {
+		t.Errorf("%+v", views)
+	}
+}
+
+func TestASetupGetsOnlyWhatIsAllowed(t *testing.T) {
+	content := setupOf(`
+		{"name":"a","url":"http://a.example/x","kind":"json","options":{"allow":"yes"},"pinned":{"allow":"yes"},
+		 "versionUrl":"//version.example/v","files":{"allowed":{"photo":["https://pictures.example"]}}},
+		{"name":"b","url":"https://b.example/x","kind":"json"}, {"name":"c","url":"https://c.example/x","kind":"json"},
+		{"name":"d","url":"https://d.example/x","kind":"json"}, {"name":"e","url":"file://nas.example/share/e.csv","kind":"file"}`, `
+		{"origin":"http://a.example","kind":"bearer","secretEnv":"TOKEN","allowHttp":true},
+		{"origin":"https://b.example","kind":"oauth","issuer":"https://id.example/realm","clientId":"x"},
+		{"origin":"https://c.example","kind":"entra"}, {"origin":"https://d.example","kind":"sso"},
+		{"origin":"https://unused.example","kind":"bearer"}`)
+	marks := map[string]string{
+		PermitFiles: "e.csv", PermitVariables: "TOKEN", PermitOffline: `"allow"`, PermitHTTP: "allowHttp", PermitSites: "pictures.example", PermitSSO: `"sso"`,
+	}
+	for _, allowed := range append([]string{"nothing"}, PermissionKinds...) {
+		r := newRig(t)
+		r.pool.SetOffline(true)
+		expectAll(t, r.take(content, allowed).Hosts,
+			"http://a.example", "http://version.example", "https://pictures.example", "https://id.example", "https://login.microsoftonline.com", "nas.example")
+		saved := string(must(os.ReadFile(filepath.Join(r.dir, settingsFile))))
+		for kind, mark := range marks {
+			if strings.Contains(saved, mark) != (kind == allowed) || strings.Contains(saved, "unused") {
+				t.Errorf("with %s allowed, %s is wrong in %s", allowed, kind, saved)
+			}
+		}
+	}
+}
+
+func TestAnImportLeavesSignInsAlone(t *testing.T) {
+	signedIn, anonymous := newRig(t), newRig(t)
+	own := auth.Account{Origin: signedIn.url, Kind: auth.Bearer}
+	check(signedIn.SignIn(t.Context(), Credentials{Account: own, Secret: "own-token"}))
+	anonymous.add("open", Settings{})
+	for r, accounts := range map[*rig]int{signedIn: 1, anonymous: 0} {
+		r.take(setupOf(`{"name":"new","kind":"json","url":"`+r.url+`/new"}`, `{"origin":"`+r.url+`","kind":"key","secretEnv":"OTHER"}`), PermissionKinds...)
+		if r.look("new").Rows != 2 || len(r.accounts) != accounts || len(r.SecretVariables()) > 0 {
+			t.Errorf("%+v, %+v", r.look("new"), r.Accounts())
+		}
+	}
+}
+
+func TestABadSetupChangesNothing(t *testing.T) {
+	r := newRig(t)
+	r.add("mine", Settings{})
+	good := `{"name":"good","kind":"json","url":"` + r.url + `/good"}`
+	second := func(rest string) []byte {
+		return setupOf(good+`,{"name":"bad","kind":"json","url":"`+r.url+`/bad",`+rest+`}`, "")
+	}
+	for message, content := range map[string][]byte{
+		"not a Satchel set-up": nil,
+		"newer Satchel":        []byte(`{"satchel":"set-up","format":2,"lists":7}`),
+		"damaged (line 1":      setupOf(good, "")[:60],
+		"UTF-8":                second("\"site\":\"\xe9\""),
+		"no lists":             setupOf("", ""),
+		`"polcy"`:              second(`"polcy":"manual"`),
+		"no policy":            second(`"policy":"often"`),
+		"password or key":      second(`"versionUrl":"/v?api_key=abc"`),
+		"another site":         second(`"options":{"metadata":"//other.example/m"}`),
+		"the kind":             second(`"kind":"gopher"`),
+		"unknown comparison":   second(`"views":[{"name":"v","spec":{"where":[{"column":"id","op":"?"}]}}]`),
+		"know the method":      setupOf(good, `{"origin":"`+r.url+`","kind":"magic"}`),
+	} {
+		_, err := r.Import(t.Context(), ImportRequest{Content: content})
+		expectAll(t, err, "Nothing was imported.", message)
+	}
+
+	mine := strings.Replace(must(r.ExportSetup(nil)).Text, `"lists": [`, `"lists": [`+good+",", 1)
+	mine = strings.Replace(mine, `"name": "mine",`, `"name": "mine", "views": [{"name":"v"}],`, 1)
+	check(os.Mkdir(filepath.Join(r.dir, settingsFile+".new"), 0o700))
+	if _, err := r.Import(t.Context(), ImportRequest{Content: []byte(mine)}); list.CauseOf(err) != list.Storage {
+		t.Errorf("with settings that cannot be saved: %v", err)
+	}
+	if r.expect(0, "after refusals"); len(r.entries) != 1 || len(r.look("mine").Views) != 0 {
+		t.Errorf("something was imported: %+v", r.look("mine"))
+	}
+}
