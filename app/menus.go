@@ -34,6 +34,7 @@ func (w *window) menus() *menu.Menu {
 
 	help := menu.NewMenu()
 	help.AddText("Keyboard Shortcuts", keys.Key("f1"), w.send("shortcuts"))
+	help.AddText("About Satchel", nil, w.send("about"))
 
 	quit := func(*menu.CallbackData) { runtime.Quit(w.wails()) }
 	file.AddSeparator()

@@ -4,6 +4,7 @@ import { useState } from "react";
 import { api } from "../api/calls";
 import type { Overview, Status } from "../api/types";
 import { useOverview } from "../api/useOverview";
+import { About } from "../features/about/About";
 import { Adding, type AddStep } from "../features/add/Adding";
 import { useDroppedFiles } from "../features/add/useDroppedFiles";
 import { Welcome } from "../features/add/Welcome";
@@ -104,6 +105,7 @@ function Library({ overview }: { overview: Overview }) {
       )}
       {open && <Palette lists={lists} />}
       <Shortcuts />
+      <About />
       {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={endAdding} />}
     </>
   );

@@ -14,6 +14,7 @@ export type Command =
   | "palette"
   | "export"
   | "shortcuts"
+  | "about"
   | "filter"
   | "save-view";
 

@@ -2,8 +2,10 @@ import "./SettingsPage.css";
 import { useEffect, useRef } from "react";
 import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
+import { AboutButton } from "../about/About";
 import { ActivityLog } from "../activity/ActivityLog";
 import { WorkOfflineBanner } from "../freshness/WorkOffline";
+import { SharingSection } from "../sharing/SharingSection";
 import { AccountsSection } from "./AccountsSection";
 import { DefaultsSection } from "./DefaultsSection";
 import { EncryptionSection } from "./EncryptionSection";
@@ -23,6 +25,7 @@ export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () 
             Settings and storage
           </h1>
         </div>
+        <AboutButton />
         <Button onClick={onClose}>Done</Button>
       </header>
       <WorkOfflineBanner />
@@ -30,6 +33,7 @@ export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () 
         <DefaultsSection />
         <AccountsSection lists={lists} />
         <StorageSection lists={lists} />
+        <SharingSection lists={lists} />
         <EncryptionSection />
         <NetworkSection />
         <Section title="Activity" lead="The latest refreshes, and what each one cost.">
