@@ -28,7 +28,7 @@ type CacheEntry struct {
 }
 
 func (q CacheQuery) request() (webcache.Request, webcache.Options, error) {
-	address, err := webcache.Normalize(q.URL)
+	address, err := webcache.Normalise(q.URL)
 	return webcache.Request{URL: address}, webcache.Options{IgnoreSearch: q.IgnoreSearch}, err
 }
 

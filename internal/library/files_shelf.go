@@ -76,7 +76,7 @@ func (f listedFile) request() webcache.Request { return webcache.Request{URL: f.
 
 // key is short, and the same for every spelling of one address.
 func (f listedFile) key() string {
-	normal, _ := webcache.Normalize(f.url.String()) // One that it refuses is refused again when fetched.
+	normal, _ := webcache.Normalise(f.url.String()) // One that it refuses is refused again when fetched.
 	return keyOfAddress(normal)
 }
 

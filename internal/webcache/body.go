@@ -99,7 +99,7 @@ func (d *draft) fill(source io.Reader) error {
 				return err
 			}
 		}
-		if err == io.EOF { //nolint:errorlint // A broken connection may wrap it.
+		if err == io.EOF { // not errors.Is: a broken connection may wrap it
 			return nil
 		} else if err != nil {
 			return err

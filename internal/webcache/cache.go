@@ -68,7 +68,7 @@ func (c *Cache) withMatches(request *Request, options Options, action func([]*re
 	if !webAddress.MatchString(request.URL) {
 		return nil
 	}
-	wanted, err := request.normalized()
+	wanted, err := request.normalised()
 	if err != nil {
 		return err
 	}
@@ -123,7 +123,7 @@ func (c *Cache) HasMatch(request Request, options Options) bool {
 func (c *Cache) Delete(request Request, options Options) (deleted bool, err error) {
 	err = c.withMatches(&request, options, func(found []*record) error {
 		deleted = len(found) > 0
-		address, _ := Normalize(request.URL)
+		address, _ := Normalise(request.URL)
 		if partial := c.partials[address]; partial != nil && request.isGet() {
 			found = append(found, partial)
 		}

@@ -81,7 +81,7 @@ func (d *download) gunzipped(answer *fetch.Response) io.Reader {
 		switch unpacked += int64(n); {
 		case unpacked > fetch.UnpackLimit(packed):
 			return 0, fetch.ErrUnpacksTooFar
-		case wireErr != nil && wireErr != io.EOF: //nolint:errorlint // A broken connection may wrap it.
+		case wireErr != nil && wireErr != io.EOF: // not errors.Is: a broken connection may wrap it
 			return n, wireErr
 		case err == nil || errors.Is(err, io.EOF):
 			return n, err

@@ -37,8 +37,8 @@ var (
 	}
 )
 
-// Normalize spells an address as entries hold it: escaped, with no fragment, dot segments or usual port.
-func Normalize(address string) (string, error) {
+// Normalise spells an address as entries hold it: escaped, with no fragment, dot segments or usual port.
+func Normalise(address string) (string, error) {
 	parts := webAddress.FindStringSubmatch(strings.TrimSpace(address))
 	if parts == nil {
 		return "", list.Problemf(list.Invalid, "Only web addresses can be cached. Give one that starts with https:// or http://.")
@@ -61,9 +61,9 @@ func Normalize(address string) (string, error) {
 
 func (r Request) isGet() bool { return r.Method == "" || strings.EqualFold(r.Method, http.MethodGet) }
 
-func (r Request) normalized() (_ Request, err error) {
+func (r Request) normalised() (_ Request, err error) {
 	r.Header = canonical(r.Header)
-	r.URL, err = Normalize(r.URL)
+	r.URL, err = Normalise(r.URL)
 	return r, err
 }
 
@@ -71,7 +71,7 @@ func (r Request) storable() (Request, error) {
 	if !r.isGet() {
 		return r, list.Problemf(list.Invalid, "The answer to a %s request cannot be cached. Use GET.", r.Method)
 	}
-	return r.normalized()
+	return r.normalised()
 }
 
 // withoutSecrets leaves a mark for a credential, so that an answer that varies by it matches nobody else.
@@ -90,7 +90,7 @@ func (r Request) path() string {
 	return path
 }
 
-// matches is the specification's "request matches cached item", for normalized requests.
+// matches is the specification's "request matches cached item", for normalised requests.
 func (r Request) matches(cached *record, options Options) bool {
 	switch {
 	case !options.IgnoreMethod && !r.isGet(), r.path() != cached.Request.path(), !options.IgnoreSearch && r.URL != cached.Request.URL:
