@@ -37,6 +37,10 @@ test("changes stay marked until they have been looked at", async ({ page, satche
   await satchel.button("Back to the list").click();
   await expect(satchel.button("3 changes")).toBeFocused();
   await expect(marks).toHaveCount(2);
+  await satchel.button("3 changes").click();
+  await expect(satchel.rowCount).toHaveText("3 changes");
+  await satchel.sidebar.locator(".sidebar-name").click();
+  await expect(satchel.rowCount).toHaveText("3 rows");
 
   await satchel.restart();
   await satchel.button("Changes").click();

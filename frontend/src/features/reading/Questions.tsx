@@ -17,8 +17,13 @@ export function Questions({ guesses, ...form }: SectionProps & { guesses: Guess[
     if (!question) return null;
     const give = (value: string) => overrule(form, option, value);
     return (
-      <fieldset key={option} className="reading-question" data-tone={answer ? "neutral" : "warning"}>
-        <legend>{question}</legend>
+      <fieldset
+        key={option}
+        className="reading-question"
+        aria-label={question}
+        data-tone={answer ? "neutral" : "warning"}
+      >
+        <p>{question}</p>
         {alternatives?.map(({ value, label }) => (
           <label key={value}>
             <input type="radio" name={group + option} checked={answer === value} onChange={() => give(value)} />

@@ -32,7 +32,7 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
   return (
     <Dialog
       title="List settings"
-      description="Another address, way of reading, choice of columns or place to keep the rows makes a new copy."
+      description="These are for this list only. None of them changes the source."
       onClose={onClose}
     >
       <form onSubmit={submit}>

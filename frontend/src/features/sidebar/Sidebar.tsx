@@ -45,8 +45,8 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
   const refreshingAll = useIsMutating({ mutationKey: askedRefresh() }) > 0;
   const viewId = useOpenViewId();
   const open = (listId: string) => {
-    // Inside one of its views, a list's own name leads back to all of its rows.
-    if (listId === openId && viewId) goTo({ listId, viewId: "" });
+    // Inside one of its views or its changes, a list's own name leads back to its rows.
+    if (listId === openId) goTo({ listId, viewId: viewId ? "" : undefined });
     else onOpen(listId);
     onGo();
   };
