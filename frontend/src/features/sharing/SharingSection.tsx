@@ -1,7 +1,9 @@
 import "./Sharing.css";
+import { useMutation } from "@tanstack/react-query";
+import { CircleAlert } from "lucide-react";
 import { useRef, useState } from "react";
 import type { Status } from "../../api/types";
-import { useAction } from "../../app/useAction";
+import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
 import { Section } from "../preferences/Section";
 import { contentOf, planImport } from "./calls";
@@ -16,10 +18,15 @@ async function look(file: File) {
 export function SharingSection({ lists }: { lists: Status[] }) {
   const picker = useRef<HTMLInputElement>(null);
   const [exporting, setExporting] = useState(false);
-  const chosen = useAction("That file cannot be imported", look);
+  const chosen = useMutation({ mutationFn: look });
   const shareable = lists.filter((list) => !list.demo);
   return (
     <Section title="Sharing" lead="Give colleagues your lists and views in one file, without rows or passwords.">
+      {chosen.error && (
+        <Banner tone="danger" icon={CircleAlert}>
+          {chosen.error.message}
+        </Banner>
+      )}
       <div className="sharing-buttons">
         <Button disabled={shareable.length === 0} onClick={() => setExporting(true)}>
           Export a set-up…
