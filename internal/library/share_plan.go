@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
 
 	"satchel/internal/auth"
+	"satchel/internal/auth/entra"
 	"satchel/internal/fetch"
 	"satchel/internal/source"
 	"satchel/internal/source/file"
@@ -197,23 +197,11 @@ func (l *Library) usesOrigin(origin string) bool {
 	})
 }
 
-// The sites of Microsoft's national clouds, which have sign-in services of their own.
-var (
-	governmentCloud = regexp.MustCompile(`(\.sharepoint(-mil)?|//(dod-)?graph\.microsoft)\.us(:\d+)?$`)
-	chinaCloud      = regexp.MustCompile(`(\.sharepoint|//microsoftgraph\.chinacloudapi)\.cn(:\d+)?$`)
-)
-
 func signInService(a auth.Account) string {
-	switch {
-	case a.Kind != auth.Entra || a.Issuer != "":
-		return a.Issuer
-	case governmentCloud.MatchString(a.Origin):
-		return "https://login.microsoftonline.us"
-	case chinaCloud.MatchString(a.Origin):
-		return "https://login.partner.microsoftonline.cn"
-	default:
-		return "https://login.microsoftonline.com"
+	if a.Kind == auth.Entra && a.Issuer == "" {
+		return entra.ServiceFor(a.Origin)
 	}
+	return a.Issuer
 }
 
 // asks notes that the file wants something, and reports whether the person allows it.

@@ -48,6 +48,15 @@ func registrationOf(account auth.Account) (registration, error) {
 	return r, err
 }
 
+// ServiceFor returns the address of the sign-in service for a site's cloud.
+func ServiceFor(origin string) string {
+	site, err := url.Parse(origin)
+	if err != nil {
+		site = &url.URL{}
+	}
+	return "https://" + resourceAt(site, "").host
+}
+
 // resourceAt picks the cloud and the read-only scope. Typed scopes count only for a host that is neither SharePoint Online nor Graph.
 func resourceAt(origin *url.URL, typedScopes string) registration {
 	host := strings.ToLower(origin.Hostname())
