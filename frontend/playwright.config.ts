@@ -5,6 +5,8 @@ export default defineConfig({
   testDir: "e2e",
   workers: 1,
   forbidOnly: true,
+  // A test that needed its second try is reported as flaky.
+  retries: process.env.CI ? 1 : 0,
   reporter: "list",
   timeout: 120_000,
   expect: { timeout: 20_000 },
