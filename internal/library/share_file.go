@@ -133,7 +133,7 @@ func isKnownMethod(a auth.Account) bool {
 func (s *sharedList) tidy() error {
 	s.Name, s.URL, s.VersionURL = tidyName(s.Name), strings.TrimSpace(s.URL), strings.TrimSpace(s.VersionURL)
 	s.Site = tidyName(s.Site)
-	if err := cmp.Or(s.checkAddresses(), settingsOf(s.Definition, s.upkeep).check(), s.savedTiming.check(), s.Files.check()); err != nil {
+	if err := cmp.Or(s.checkAddresses(), settingsOf(s.Definition, s.upkeep).check(), s.check(), s.Files.check()); err != nil {
 		return err
 	}
 	s.Files = FileSettings{}.with(&s.Files)
