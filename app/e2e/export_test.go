@@ -18,9 +18,9 @@ func TestTheWindowExportsAndCopies(t *testing.T) {
 
 	// The Help menu is the last, so this shows that the menus reach a page under the content policy.
 	w.press("F10", "Left", "Up", "Return")
-	w.shows("anywhere")
+	w.shows("version")
 	w.press("Escape")
-	w.shows("badger", "anywhere")
+	w.shows("badger", "version")
 
 	w.search("spotted")
 	w.shows("hyena", "badger")

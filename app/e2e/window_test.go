@@ -70,7 +70,8 @@ func TestTheWindowShowsRowsAndObeysKeys(t *testing.T) {
 	w.press("ctrl+q")
 	w.endsCleanly()
 	source.Close()
-	d.open().shows("badger")
+	// With the source gone, the list opens as it was left: still searched.
+	d.open().shows("turtle", "badger")
 }
 
 func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
