@@ -43,7 +43,7 @@ func (p *pass) follow(ctx context.Context, current *page) (*url.URL, error) {
 		if counter.Kind == ByPage && current.More == "" && !short && current.Pages > 0 && numberIn(current.asked, counter.Param, 1) >= current.Pages {
 			return nil, nil
 		}
-		if next := p.count(current, counter, short); next != nil {
+		if next := p.count(current, counter); next != nil {
 			if p.visited[next.RequestURI()] {
 				return nil, p.circle()
 			}
@@ -126,7 +126,7 @@ func (p *pass) circle() error {
 
 // count works out the next page from this one's place. An offset moves by the
 // rows received, since a server may send fewer than asked.
-func (p *pass) count(current *page, plan Plan, short bool) *url.URL {
+func (p *pass) count(current *page, plan Plan) *url.URL {
 	address := current.asked
 	switch plan.Kind {
 	case ByOffset:
@@ -138,9 +138,6 @@ func (p *pass) count(current *page, plan Plan, short bool) *url.URL {
 		if last := current.last; last.Rows > 0 && len(last.Cell(last.Rows-1, plan.Path)) > 0 {
 			return WithParameter(address, plan.Param, string(last.Cell(last.Rows-1, plan.Path)))
 		}
-	}
-	if _, _, limited := findNumber(address, topParameter); p.Format.Skip != "" && (short || limited) {
-		return withNumber(address, p.Format.Skip, current.rows)
 	}
 	return nil
 }

@@ -15,7 +15,6 @@ var (
 	tokenParameter  = names(`skiptoken|(start)?cursor|(next|page|continuation)token|page\[(cursor|after)\]|startingafter`)
 	sizeParameter   = names(`limit|rows|count|length|(page)?size`)
 	lengthParameter = names(`limit|rows|count|length|(page)?size|top|perpage|maxresults|page\[(size|limit)\]|sysparmlimit|resultrecordcount|maxrecords`)
-	topParameter    = names(`top`)
 )
 
 // parameter is one pair of a query. The others are never re-encoded when it changes.

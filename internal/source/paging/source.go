@@ -21,10 +21,6 @@ type Format struct {
 	Dialect jsonrows.Dialect
 	// RowsAt holds the paths at which a page may have its rows.
 	RowsAt []string
-	// Refine corrects the hints that ReadHints found. It may be nil.
-	Refine func(*Hints, *jsonrows.Envelope)
-	// Skip names the offset parameter that every server of the protocol takes, if there is one.
-	Skip string
 	// Plan is how to get from page to page. The zero value follows links, and numbers that are in the address.
 	Plan Plan
 }
@@ -34,9 +30,6 @@ func (f Format) isRows(path string) bool { return slices.Contains(f.RowsAt, path
 func (f Format) hints(header http.Header, envelope *jsonrows.Envelope) Hints {
 	hints := ReadHints(header, envelope, f.RowsAt[0])
 	f.Plan.adjust(&hints, header, envelope)
-	if f.Refine != nil {
-		f.Refine(&hints, envelope)
-	}
 	return hints
 }
 
