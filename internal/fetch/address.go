@@ -34,7 +34,7 @@ func ParseAddress(pasted string) (*url.URL, error) {
 		return nil, notAddress
 	}
 	host := address.Hostname()
-	if bare && !strings.Contains(host, ".") && !isLoopback(host) && address.Port() == "" {
+	if bare && !strings.Contains(host, ".") && !IsLoopback(host) && address.Port() == "" {
 		return nil, notAddress
 	}
 	if address.Scheme != "http" && address.Scheme != "https" {
@@ -48,7 +48,7 @@ func ParseAddress(pasted string) (*url.URL, error) {
 		return nil, list.Problemf(list.Invalid,
 			"That address holds a user name or password, which Satchel will not save. Paste it without the part before the @.")
 	}
-	if bare && isLoopback(host) {
+	if bare && IsLoopback(host) {
 		address.Scheme = "http"
 	}
 	return tidy(address), nil
@@ -77,7 +77,8 @@ func tidy(address *url.URL) *url.URL {
 	return address
 }
 
-func isLoopback(host string) bool {
+// IsLoopback reports whether a host name stands for this computer.
+func IsLoopback(host string) bool {
 	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }
 
@@ -116,7 +117,7 @@ func (c *Client) admit(from, target *url.URL) bool {
 		return false
 	}
 	home, host := c.address, target.Hostname()
-	if isLoopback(host) && isLoopback(home.Hostname()) && port(target) == port(home) {
+	if IsLoopback(host) && IsLoopback(home.Hostname()) && port(target) == port(home) {
 		target.Scheme, target.Host = home.Scheme, home.Host
 		return true
 	}

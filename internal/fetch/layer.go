@@ -25,7 +25,7 @@ func OriginOf(address string) string {
 // IsPlainHTTP reports whether what is sent to an address leaves this computer unencrypted.
 func IsPlainHTTP(address string) bool {
 	parsed, err := ParseAddress(address)
-	return err == nil && parsed.Scheme == "http" && !isLoopback(parsed.Hostname())
+	return err == nil && parsed.Scheme == "http" && !IsLoopback(parsed.Hostname())
 }
 
 func origin(address *url.URL) string {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"satchel/internal/auth"
-	"satchel/internal/auth/oauth/grant"
+	"satchel/internal/fetch"
 	"satchel/internal/list"
 )
 
@@ -41,7 +41,7 @@ func registrationOf(account auth.Account) (registration, error) {
 			return r, list.Problemf(list.Invalid, "The address of Microsoft's sign-in service must begin with https://. Leave it empty to use the usual one.")
 		}
 		r.host = authority.Host
-	} else if grant.IsLocal(origin) {
+	} else if fetch.IsLoopback(origin.Hostname()) {
 		return r, list.Problemf(list.Invalid, "Microsoft sign-in does not serve a site on this computer. Choose another way of signing in.")
 	}
 	err = r.identify(strings.TrimSpace(account.ClientID), strings.TrimSpace(account.Tenant))

@@ -6,21 +6,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
+	"satchel/internal/fetch"
 	"satchel/internal/list"
 )
 
 const requestTimeout = 30 * time.Second
-
-// IsLocal reports whether an address is on this computer.
-func IsLocal(address *url.URL) bool {
-	return strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
-}
 
 // SecureAddress parses an address of a sign-in service, which must be https unless it is on this computer.
 func SecureAddress(text string) (*url.URL, error) {
@@ -28,7 +22,7 @@ func SecureAddress(text string) (*url.URL, error) {
 	switch {
 	case err != nil || address.Hostname() == "" || address.User != nil:
 		return nil, list.Problemf(list.Invalid, "The sign-in service's address is not valid. It should look like https://login.example.com.")
-	case address.Scheme == "https", address.Scheme == "http" && IsLocal(address):
+	case address.Scheme == "https", address.Scheme == "http" && fetch.IsLoopback(address.Hostname()):
 		return address, nil
 	}
 	return nil, list.Problemf(list.Invalid,
