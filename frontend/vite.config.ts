@@ -11,5 +11,5 @@ const keepDist: Plugin = {
 
 export default defineConfig({
   plugins: [react(), keepDist],
-  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0, chunkSizeWarningLimit: 1500 },
+  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0 },
 });

@@ -9,7 +9,7 @@ function nextPaint(text) {
     let pressedAt;
     addEventListener("keydown", (event) => (pressedAt ??= event.timeStamp), { capture: true, once: true });
     const observer = new MutationObserver(() => {
-      const marks = [...document.querySelectorAll(".ag-row mark")];
+      const marks = [...document.querySelectorAll(".grid-row mark")];
       if (!marks.some((mark) => mark.textContent.toLowerCase() === text)) return;
       observer.disconnect();
       requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressedAt)));
@@ -21,10 +21,10 @@ function nextPaint(text) {
 const times = await withPage(profile, address, async (page) => {
   const box = page.getByRole("searchbox", { name: "Search this list" });
   const times = [];
-  await page.locator(".ag-row").first().waitFor();
+  await page.locator(".grid-row").first().waitFor();
   for (const word of words) {
     await box.fill("");
-    await page.locator(".ag-row mark").first().waitFor({ state: "detached" });
+    await page.locator(".grid-row mark").first().waitFor({ state: "detached" });
     for (let length = 1; length <= word.length; length++) {
       await page.evaluate(nextPaint, word.slice(0, length));
       await page.keyboard.press(word[length - 1]);

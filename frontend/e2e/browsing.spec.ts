@@ -66,7 +66,7 @@ for (const inserted of [5, 700]) {
     source.rows = parts(1200 + inserted);
     await page.keyboard.press("F5");
     await expect(satchel.toast).toContainText(`${inserted} added`);
-    await expect(satchel.selectedRow).toHaveAttribute("row-index", String(600 + inserted));
+    await expect(satchel.selectedRow).toHaveAttribute("data-line", String(600 + inserted));
     await expect.poll(() => satchel.selectedRow.boundingBox()).toEqual(before);
     await page.keyboard.press("ArrowDown");
     await expect(satchel.record.getByRole("heading")).toHaveText("Part 599");

@@ -51,7 +51,7 @@ test("135,233 real cities are copied, browsed with the server gone, and refreshe
   ] as const) {
     await satchel.search(word);
     await expect(satchel.rowCount).toHaveText(`${expected.length} of 135,234 rows`);
-    await expect(page.locator('.ag-cell[col-id="name"]')).toHaveText(expected.map((city) => city.name));
+    await expect(page.locator('.grid-cell[data-column="name"]')).toHaveText(expected.map((city) => city.name));
   }
   await satchel.search(`${removed.id} ${removed.name}`);
   await expect(satchel.rowCount).toHaveText("0 of 135,234 rows");

@@ -38,7 +38,7 @@ test("the last of a million rows can be reached, also when zoomed", async ({ bro
   await zoomed.context().addCookies(await page.context().cookies());
   await zoomed.goto(page.url());
   await zoomed.locator(".grid").hover();
-  const lastRow = zoomed.locator(`.ag-row[row-index="${last}"]`);
+  const lastRow = zoomed.locator(`.grid-row[data-line="${last}"]`);
   await expect(async () => {
     await zoomed.mouse.wheel(0, 80_000_000);
     await expect(lastRow).toBeInViewport({ ratio: 0.1, timeout: 1000 });

@@ -41,7 +41,7 @@ test("a network cut in mid-refresh blanks nothing, moves nothing and mends itsel
   const watch = await page.evaluateHandle(() => {
     const seen = { frames: 0, blank: 0 };
     const look = () => {
-      const cells = [...document.querySelectorAll('.ag-row [col-id="name"]')];
+      const cells = [...document.querySelectorAll('.grid-row [data-column="name"]')];
       const filled = cells.filter((cell) => cell.textContent && cell.checkVisibility({ visibilityProperty: true }));
       seen.frames++;
       if (filled.length < 20) seen.blank++;

@@ -49,9 +49,8 @@ test("groups count and add up, and stay put when toggled or refreshed", async ({
   await expect(satchel.cell(1, "name")).toHaveText("Part 1");
   await expectAccessible(page);
 
-  await satchel.scroll(32 * 75);
+  await satchel.scroll(32 * 85);
   await expect(satchel.row(102)).toContainText("Shipped");
-  await satchel.scroll(32 * 10);
   await satchel.cell(100, "name").click();
   await page.keyboard.press("ArrowDown");
   const top = async (row) => (await row.boundingBox())?.y;
@@ -88,7 +87,7 @@ test("a cell, a range and everything are copied", async ({ page, satchel, source
   source.rows = source.rows.slice(1);
   await page.keyboard.press("F5");
   await expect(satchel.cell(0, "name")).toHaveText("Part 1");
-  await expect(satchel.selectedRow.locator('[col-id="id"]')).toHaveText(["2", "3", "4", "5"]);
+  await expect(satchel.selectedRow.locator('[data-column="id"]')).toHaveText(["2", "3", "4", "5"]);
 
   await page.keyboard.press("Control+a");
   await page.keyboard.press("Control+c");

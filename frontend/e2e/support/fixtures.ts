@@ -20,12 +20,12 @@ export const test = base.extend<Fixtures>({
     await rm(folder, { recursive: true });
   },
 
-  // Every test also fails on an uncaught error, a complaint from the grid or a breach of the content policy.
+  // Every test also fails on an uncaught error or a breach of the content policy.
   async satchel({ page, scratch }, use) {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => {
-      if (/Content.Security.Policy|AG Grid/i.test(message.text())) faults.push(message.text());
+      if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
     });
     const satchel = new Satchel(page, join(scratch, "data"));
     try {

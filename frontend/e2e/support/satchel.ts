@@ -30,8 +30,8 @@ export class Satchel {
 
   button = (name: string) => this.page.getByRole("button", { name, exact: true });
   banner = (text: string) => this.page.locator(".banner", { hasText: text });
-  row = (position: number) => this.page.locator(`.ag-row[row-index="${position}"]`);
-  cell = (position: number, column: string) => this.row(position).locator(`[col-id="${column}"]`);
+  row = (position: number) => this.page.locator(`.grid-row[data-line="${position}"]`);
+  cell = (position: number, column: string) => this.row(position).locator(`[data-column="${column}"]`);
   header = (title: string) => this.page.getByRole("columnheader", { name: title, exact: true });
   search = (text: string) => this.page.getByRole("searchbox").fill(text);
 
@@ -51,7 +51,7 @@ export class Satchel {
     return this.page.locator(".toast");
   }
   get selectedRow() {
-    return this.page.locator('.ag-row:has([aria-selected="true"])');
+    return this.page.locator('.grid-row[aria-selected="true"]');
   }
 
   /** Submits an address in whichever form is on show. */

@@ -41,14 +41,25 @@ export const withWidth = (layout: Layout, id: string, width: number): Layout => 
   widths: { ...layout.widths, [id]: Math.max(LEAST_WIDTH, Math.round(width)) },
 });
 
+export const withoutWidth = (layout: Layout, id: string): Layout => ({
+  ...layout,
+  widths: Object.fromEntries(Object.entries(layout.widths ?? {}).filter(([other]) => other !== id)),
+});
+
+/** Puts a column next to another. Hidden columns keep their order. */
+export function withBeside(layout: Layout, columns: Column[], id: string, side: "before" | "after", other: string) {
+  const order = orderedColumns(columns, layout).flatMap((column) => (column.id === id ? [] : column.id));
+  order.splice(order.indexOf(other) + (side === "after" ? 1 : 0), 0, id);
+  return { ...layout, order };
+}
+
 /** Moves a column past its visible neighbour. Undefined if it has none on that side, pinned as it is. */
 export function withMoved(layout: Layout, columns: Column[], id: string, step: -1 | 1): Layout | undefined {
   const peers = visibleColumns(columns, layout)
     .map((column) => column.id)
     .filter((other) => isPinned(layout, other) === isPinned(layout, id));
   const neighbour = peers.includes(id) ? peers[peers.indexOf(id) + step] : undefined;
-  if (neighbour === undefined) return undefined;
-  const order = orderedColumns(columns, layout).flatMap((column) => (column.id === id ? [] : column.id));
-  order.splice(order.indexOf(neighbour) + (step > 0 ? 1 : 0), 0, id);
-  return { ...layout, order };
+  return neighbour === undefined
+    ? undefined
+    : withBeside(layout, columns, id, step > 0 ? "after" : "before", neighbour);
 }

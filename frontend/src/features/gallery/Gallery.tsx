@@ -38,37 +38,35 @@ export function Gallery({ list, stretch, onRowsInSight }: Props) {
         onScroll={shelves.onScroll}
         onKeyDown={cursor.onKeyDown}
       >
-        <div style={{ height: shelves.scrollHeight }}>
-          <div className="gallery-sight" style={{ height: shelves.height }}>
-            <div
-              className="gallery-cards"
-              style={{
-                grid: `auto-flow ${SHELF_HEIGHT}px / repeat(${across}, minmax(0, 1fr))`,
-                translate: `0 ${shelves.shift}px`,
-              }}
-            >
-              <Highlighting search={stretch.spec.search}>
-                {lines.map((line) => {
-                  const row = rowAt(stretch, line);
-                  return (
-                    // biome-ignore lint/a11y: the list box holds the focus and takes the keys
-                    <div
-                      key={row?.id ?? `line ${line}`}
-                      id={id + line}
-                      className="card"
-                      role="option"
-                      aria-selected={line === cursor.line}
-                      aria-posinset={line + 1}
-                      aria-setsize={stretch.lines}
-                      aria-label={row ? undefined : "Loading"}
-                      onClick={() => row && change({ selectedId: row.id, recordOpen: true })}
-                    >
-                      {row ? <CardFace page={stretch} row={row} design={design} /> : <span className="thumbnail" />}
-                    </div>
-                  );
-                })}
-              </Highlighting>
-            </div>
+        <div className="gallery-shelves" style={{ height: shelves.barHeight }}>
+          <div
+            className="gallery-cards"
+            style={{
+              grid: `auto-flow ${SHELF_HEIGHT}px / repeat(${across}, minmax(0, 1fr))`,
+              top: shelves.firstShelfAt,
+            }}
+          >
+            <Highlighting search={stretch.spec.search}>
+              {lines.map((line) => {
+                const row = rowAt(stretch, line);
+                return (
+                  // biome-ignore lint/a11y: the list box holds the focus and takes the keys
+                  <div
+                    key={row?.id ?? `line ${line}`}
+                    id={id + line}
+                    className="card"
+                    role="option"
+                    aria-selected={line === cursor.line}
+                    aria-posinset={line + 1}
+                    aria-setsize={stretch.lines}
+                    aria-label={row ? undefined : "Loading"}
+                    onClick={() => row && change({ selectedId: row.id, recordOpen: true })}
+                  >
+                    {row ? <CardFace page={stretch} row={row} design={design} /> : <span className="thumbnail" />}
+                  </div>
+                );
+              })}
+            </Highlighting>
           </div>
         </div>
       </div>

@@ -60,6 +60,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
 
   return (
     <LineGrid
+      label={list.name}
       stretch={stretch}
       outdated={JSON.stringify(stretch.spec) !== JSON.stringify(spec)}
       restoring={left?.selectedId === view.selectedId}

@@ -3,8 +3,7 @@ import type { Row } from "../../api/types";
 import { cellFormat } from "../../format/cells";
 import { plural } from "../../format/words";
 import type { ShownColumn } from "./columns";
-import { useScene } from "./scene";
-import { cellOf } from "./stretch";
+import type { Scene } from "./scene";
 
 const LEAST_LABEL_WIDTH = 170;
 
@@ -20,13 +19,12 @@ function labelRoom(columns: ShownColumn[]) {
   return { covered, width: covered.length === columns.length ? undefined : width };
 }
 
-type Props = { row: Row; heading: NonNullable<Row["heading"]>; column: ShownColumn };
+type Props = { scene: Scene; row: Row; heading: NonNullable<Row["heading"]>; column: ShownColumn };
 
 /** One column's part of the line that heads a group. */
-export function HeadingCell({ row, heading, column }: Props) {
-  const { stretch, columns, listKey } = useScene();
+export function HeadingCell({ scene: { stretch, columns, listKey }, row, heading, column }: Props) {
   const { covered, width } = labelRoom(columns);
-  const sum = ({ id, summed, format }: ShownColumn) => (summed ? format(cellOf(stretch, row, id)) : "");
+  const sum = ({ cell, summed, format }: ShownColumn) => (summed ? format(row.cells[cell] ?? "") : "");
   if (column !== columns[0]) {
     const shown = covered.includes(column) ? "" : sum(column);
     return (

@@ -1,30 +1,21 @@
+// biome-ignore-all lint/a11y/useSemanticElements: a table cannot place a few of its rows at any height
 import "./Grid.css";
-import type { GridApi, IDatasource } from "ag-grid-community";
-import { AgGridReact } from "ag-grid-react";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
 import type { Column, Layout, Order, Row } from "../../api/types";
 import { Highlighting } from "../../ui/Highlighted";
 import { PointMenu } from "../../ui/PointMenu";
+import { useRoom } from "../../ui/useLongScroll";
 import { type ShownColumn, useShownColumns } from "./columns";
+import { gesturesOf } from "./gestures";
+import { Line } from "./Line";
 import type { Marks } from "./RowMark";
-import { SceneContext } from "./scene";
-import { modules, ROW_BUFFER, ROW_HEIGHT, SCROLLBAR_ROOM, theme } from "./setup";
 import { nextSort } from "./sorting";
 import { type Locate, rowAt, type Stretch } from "./stretch";
-import { useColumnDefinitions } from "./useColumnDefinitions";
-import { type Spot, useGestures } from "./useGestures";
+import { Titles } from "./Titles";
+import { HEADER_LINE, type Spot, spotAfter, useCursor } from "./useCursor";
 import { type Top, useKeptPosition } from "./useKeptPosition";
 import { type Lines, useSelection } from "./useSelection";
-
-// AG Grid gets blank rows and does the scrolling and the keyboard; cells draw from the stretch.
-// Its own cache reloads block by block, which would show two revisions side by side.
-const blankRows: IDatasource = {
-  getRows: ({ startRow, endRow, successCallback }) =>
-    successCallback(Array.from({ length: endRow - startRow }, () => ({}))),
-};
-
-// Tab leaves the grid instead of walking through a million cells.
-const leaveGrid = () => false;
+import { useDrawnColumns, useViewport, type Viewport } from "./useViewport";
 
 type GridState = Top & { sort: Order[]; layout: Layout; selectedId?: string };
 
@@ -32,6 +23,7 @@ type GridState = Top & { sort: Order[]; layout: Layout; selectedId?: string };
 export type CellTarget = { column: Column; row: Row; line: number; range?: Lines };
 
 type Props = {
+  label: string;
   stretch: Stretch;
   /** Set while the stretch is of an earlier spec. */
   outdated: boolean;
@@ -52,19 +44,31 @@ type Props = {
   empty: ReactNode;
 };
 
+/** The lines near the screen, and the cursor's wherever it is, so that it still takes the keys. */
+function linesToDraw({ firstDrawn, lastDrawn }: Viewport, cursor: number): number[] {
+  const lines = Array.from({ length: Math.max(0, lastDrawn - firstDrawn + 1) }, (_, index) => firstDrawn + index);
+  if (cursor === HEADER_LINE || lines.includes(cursor)) return lines;
+  return cursor < firstDrawn ? [cursor, ...lines] : [...lines, cursor];
+}
+
 /** Shows any number of lines, a stretch at a time. It knows nothing of where they come from or of the screen around it. */
 export function LineGrid(props: Props) {
-  const { stretch, outdated, restoring, listKey, marks, state, locate, onChange } = props;
+  const { stretch, outdated, restoring, listKey, marks, state, locate, onChange, onRowsInSight } = props;
   const { sort, layout, selectedId } = state;
-  const [grid, setGrid] = useState<GridApi>();
-  const [room, setRoom] = useState(0);
   const [menu, setMenu] = useState<{ x: number; y: number; opener: HTMLElement; items: ReactNode }>();
 
-  const columns = useShownColumns(stretch, listKey, layout, room);
-  const definitions = useColumnDefinitions(columns, stretch.columns, layout, (layout) => onChange({ layout }));
-  const reportTop = useKeptPosition(grid, stretch, locate, restoring, state, onChange);
+  const room = useRoom();
+  const viewport = useViewport(room, stretch, (restoring && state.topLine) || 0);
+  const { topLine, bottomLine, linesInSight } = viewport;
+  useEffect(() => onRowsInSight(topLine, topLine + linesInSight), [onRowsInSight, topLine, linesInSight]);
+  useKeptPosition(viewport, stretch, locate, restoring, state, onChange);
+
+  const columns = useShownColumns(stretch, listKey, layout, room.width);
+  const cursor = useCursor(room.scroller, columns, stretch.lines);
+  const { drawn, ...sideways } = useDrawnColumns(room, columns, cursor.spot.columnId);
+  const scene = useMemo(() => ({ stretch, columns, drawn, listKey, marks }), [stretch, columns, drawn, listKey, marks]);
   const onSelect = (selectedId: string) => onChange({ selectedId });
-  const selection = useSelection({ grid, stretch, outdated, restoring, selectedId, locate, onSelect });
+  const selection = useSelection({ viewport, cursor, stretch, outdated, restoring, selectedId, locate, onSelect });
 
   function cellAt(columnId: string, line: number): CellTarget | undefined {
     const column = columns.find(({ id }) => id === columnId);
@@ -74,12 +78,12 @@ export function LineGrid(props: Props) {
 
   function menuAt({ columnId, line }: Spot): ReactNode {
     const column = columns.find(({ id }) => id === columnId);
-    if (line === undefined) return column && props.headerMenu(column);
+    if (line === HEADER_LINE) return column && props.headerMenu(column);
     const target = cellAt(columnId, line);
     return target && props.cellMenu(target);
   }
 
-  const gestures = useGestures(selection, {
+  const gestures = gesturesOf(selection, {
     sort: (columnId, adding) => onChange({ sort: nextSort(sort, columnId, adding) }),
     activate(line) {
       const row = rowAt(stretch, line);
@@ -93,52 +97,67 @@ export function LineGrid(props: Props) {
       const items = menuAt(spot);
       if (items) setMenu({ x, y, opener: spot.element, items });
     },
+    moveOf(key, from) {
+      // The way down from the header leads to the rows in sight.
+      const start = from.line === HEADER_LINE && key.key === "ArrowDown" ? { ...from, line: topLine - 1 } : from;
+      const to = spotAfter(key, start, columns, stretch.lines, linesInSight);
+      if (!to) return undefined;
+      return () => {
+        cursor.moveTo({ line: to.line, columnId: to.column.id });
+        sideways.reveal(to.column);
+        if (to.line === HEADER_LINE) return;
+        viewport.reveal(to.line);
+        selection.moveTo(to.line, key.shiftKey);
+      };
+    },
   });
 
-  const { isSelected } = selection;
-  const scene = useMemo(
-    () => ({ stretch, columns, listKey, sort, marks, isSelected }),
-    [stretch, columns, listKey, sort, marks, isSelected],
-  );
+  // Tab never lands on a cell out of sight.
+  const entryLine = cursor.spot.line >= topLine && cursor.spot.line <= bottomLine ? cursor.spot.line : HEADER_LINE;
+  const entryOn = (line: number) => (line === entryLine ? cursor.spot.columnId : undefined);
+  const last = columns.at(-1);
 
   return (
-    <>
-      <div className="grid" {...gestures.handlers}>
-        <Highlighting search={stretch.spec.search}>
-          <SceneContext value={scene}>
-            <AgGridReact
-              modules={modules}
-              theme={theme}
-              rowModelType="infinite"
-              datasource={blankRows}
-              maxBlocksInCache={10}
-              rowHeight={ROW_HEIGHT}
-              rowBuffer={ROW_BUFFER}
-              animateRows={false}
-              ensureDomOrder
-              suppressColumnMoveAnimation
-              suppressDragLeaveHidesColumns
-              suppressScrollOnNewData
-              suppressNoRowsOverlay
-              tabToNextCell={leaveGrid}
-              tabToNextHeader={leaveGrid}
-              onGridReady={({ api }) => setGrid(api)}
-              onGridSizeChanged={({ clientWidth }) => setRoom(clientWidth - SCROLLBAR_ROOM)}
-              onViewportChanged={({ firstRow, lastRow }) => props.onRowsInSight(firstRow, lastRow)}
-              // After a long jump the grid's focus moves before there is a cell to take the browser's.
-              onCellFocused={({ api }) => gestures.followFocus(api.getFocusedCell()?.rowIndex)}
-              onBodyScrollEnd={reportTop}
-              {...definitions}
-            />
-          </SceneContext>
-        </Highlighting>
-        {stretch.lines === 0 && <div className="grid-cover">{props.empty}</div>}
+    <div className="grid">
+      <div
+        ref={room.scroller}
+        className="grid-scroller"
+        role="grid"
+        aria-label={props.label}
+        aria-rowcount={stretch.lines + 1}
+        aria-colcount={columns.length}
+        aria-multiselectable
+        onScroll={() => {
+          sideways.onScroll();
+          viewport.onScroll();
+        }}
+        {...gestures}
+        {...cursor.handlers}
+      >
+        <div className="grid-sheet" style={{ width: last && last.left + last.width }}>
+          <Titles {...{ scene, sort, layout, onChange }} scroller={room.scroller} entry={entryOn(HEADER_LINE)} />
+          <div className="grid-lines" style={{ height: viewport.bodyHeight }}>
+            <Highlighting search={stretch.spec.search}>
+              {linesToDraw(viewport, cursor.spot.line).map((line) => (
+                <Line
+                  key={line}
+                  scene={scene}
+                  line={line}
+                  top={viewport.heightOf(line)}
+                  isSelected={selection.isSelected(line)}
+                  entry={entryOn(line)}
+                />
+              ))}
+            </Highlighting>
+          </div>
+        </div>
       </div>
+      {stretch.lines === 0 && <div className="grid-cover">{props.empty}</div>}
       {menu && (
         <PointMenu x={menu.x} y={menu.y} opener={menu.opener} onClose={() => setMenu(undefined)}>
           {menu.items}
         </PointMenu>
       )}
-    </>
+    </div>
   );
 }

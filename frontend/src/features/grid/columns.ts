@@ -5,58 +5,91 @@ import { type CellFormat, cellFormat, isIdentifier } from "../../format/cells";
 import { isPinned, visibleColumns } from "../columns/layout";
 import { filesIn, holdsFiles } from "../files/listed";
 import { isStatusColumn } from "./statusTone";
-import { cellOf } from "./stretch";
-import { fillRoom, fittingWidth, wholeWidth } from "./widths";
+import { fillRoom, fittingWidth, longest, wholeWidth } from "./widths";
 
 const PILL_PADDING = 14;
 const ICON_WIDTH = 20;
 const THUMBNAIL_WIDTH = 32;
+// Pinned columns leave at least this much for the others to scroll in.
+const LEAST_SCROLLING_WIDTH = 120;
+// Dates differ little in width, and are slow to spell.
+const DATES_MEASURED = 12;
 const ICONS: Partial<Record<Column["type"], LucideIcon>> = { link: Link };
 
-/** A column with everything that its cells need to draw themselves. */
-export type ShownColumn = Column & {
+type Look = Column & {
+  /** Where a row holds its cell. */
+  cell: number;
   format: CellFormat;
   pill: boolean;
   icon?: LucideIcon;
   /** Whether its numbers are amounts, which add up, as ids and years do not. */
   summed: boolean;
+};
+
+/** A column with everything that its cells need to draw themselves. */
+export type ShownColumn = Look & {
   pinned: boolean;
+  /** Whether it stays put while the others scroll: it is pinned, and there is room for that. */
+  sticks: boolean;
+  place: number;
+  left: number;
   width: number;
 };
+
+const lookOf = (page: Page, column: Column, key: readonly string[]): Look => ({
+  ...column,
+  cell: page.columns.indexOf(column),
+  format: cellFormat(column, key),
+  pill: isStatusColumn(column),
+  icon: ICONS[column.type],
+  summed: column.type === "number" && !isIdentifier(column, key),
+});
+
+function measure(page: Page, rows: Row[], column: Look): number {
+  if (holdsFiles(column)) {
+    const names = rows.map((row) => filesIn(page, row, [column]).map((file) => file.name));
+    const samples = names.map((ofRow) => ofRow.join(" "));
+    return fittingWidth(column, samples, THUMBNAIL_WIDTH * (column.multi ? 2 : 1));
+  }
+  let cells = rows.map((row) => row.cells[column.cell] ?? "").filter(Boolean);
+  if (column.type === "number") cells = longest(cells);
+  if (column.type === "date" || column.type === "instant") cells = cells.slice(0, DATES_MEASURED);
+  return fittingWidth(column, cells.map(column.format), column.pill ? PILL_PADDING : column.icon ? ICON_WIDTH : 0);
+}
 
 /** The columns on show. Each is measured on the first rows seen; after that only numbers widen it. */
 export function useShownColumns(page: Page, key: readonly string[], layout: Layout, room: number): ShownColumn[] {
   const [measured] = useState(() => new Map<string, number>());
-  return useMemo(() => {
-    const natural = visibleColumns(page.columns, layout).map((column): ShownColumn => {
-      const format = cellFormat(column, key);
-      const pill = isStatusColumn(column);
-      const icon = ICONS[column.type];
-      const summed = column.type === "number" && !isIdentifier(column, key);
-      const rows = summed ? page.rows : page.rows.filter((row) => !row.heading);
-      const names = (row: Row) =>
-        filesIn(page, row, [column])
-          .map((file) => file.name)
-          .join(" ");
-      const samples = () => rows.map((row) => (holdsFiles(column) ? names(row) : format(cellOf(page, row, column.id))));
-      const trim = pill
-        ? PILL_PADDING
-        : holdsFiles(column)
-          ? THUMBNAIL_WIDTH * (column.multi ? 2 : 1)
-          : icon
-            ? ICON_WIDTH
-            : 0;
+  const natural = useMemo(() => {
+    const plainRows = page.rows.filter((row) => !row.heading);
+    return visibleColumns(page.columns, layout).map((listed) => {
+      const column = lookOf(page, listed, key);
+      const rows = column.summed ? page.rows : plainRows;
       const name = `${column.type} ${column.id}`;
-      let width = measured.get(name) ?? fittingWidth(column, samples(), trim);
-      if (column.type === "number") width = Math.max(width, wholeWidth(samples()));
+      let width = measured.get(name) ?? measure(page, rows, column);
+      if (column.type === "number") {
+        width = Math.max(
+          width,
+          wholeWidth(longest(rows.map((row) => row.cells[column.cell] ?? "")).map(column.format)),
+        );
+      }
       if (rows.length > 0) measured.set(name, width);
-      return { ...column, format, pill, icon, summed, pinned: isPinned(layout, column.id), width };
+      return { ...column, width };
     });
-    // The person's widths come last, so that dragging one edge moves no other.
-    return fillRoom(natural, room).map((column) => ({ ...column, width: chosenWidth(layout, column) }));
-  }, [page, key, layout, room, measured]);
+  }, [page, key, layout, measured]);
+
+  return useMemo(() => {
+    let right = 0;
+    return fillRoom(natural, room).map((column, place) => {
+      // The person's widths come last, so that dragging one edge moves no other.
+      const width = chosenWidth(layout, column.id) ?? column.width;
+      const pinned = isPinned(layout, column.id);
+      right += width;
+      const sticks = pinned && right <= room - LEAST_SCROLLING_WIDTH;
+      return { ...column, pinned, sticks, place, left: right - width, width };
+    });
+  }, [natural, layout, room]);
 }
 
 // A column can be called "constructor".
-const chosenWidth = ({ widths = {} }: Layout, { id, width }: ShownColumn): number =>
-  Object.hasOwn(widths, id) ? (widths[id] ?? width) : width;
+const chosenWidth = ({ widths = {} }: Layout, id: string) => (Object.hasOwn(widths, id) ? widths[id] : undefined);

@@ -1,23 +1,29 @@
-import { createContext, use } from "react";
-import type { Order } from "../../api/types";
+import type { CSSProperties } from "react";
 import type { ShownColumn } from "./columns";
 import type { Marks } from "./RowMark";
 import type { Stretch } from "./stretch";
 
-type Scene = {
+/** What every line draws from, so that all of them change in the same frame. */
+export type Scene = {
   stretch: Stretch;
+  /** Every column on show, and those of them that are near enough to draw. */
   columns: ShownColumn[];
+  drawn: ShownColumn[];
   listKey: readonly string[];
-  sort: Order[];
   marks?: Marks;
-  isSelected: (line: number) => boolean;
 };
 
-/** What every cell and header draws from, so that all of them change in the same frame. */
-export const SceneContext = createContext<Scene | undefined>(undefined);
-
-export function useScene(): Scene {
-  const scene = use(SceneContext);
-  if (!scene) throw new Error("useScene needs a LineGrid above it");
-  return scene;
+/** What a cell and its column's title have in common. `before` is the column drawn to its left. */
+export function placed(column: ShownColumn, before: ShownColumn | undefined, hasCursor: boolean) {
+  const { id, place, left, width, sticks, type } = column;
+  const gap = left - (before ? before.left + before.width : 0);
+  const style: CSSProperties = { width, marginLeft: gap || undefined, left: sticks ? left : undefined };
+  return {
+    style,
+    tabIndex: hasCursor ? 0 : -1,
+    "aria-colindex": place + 1,
+    "data-column": id,
+    "data-sticks": sticks || undefined,
+    "data-numeric": type === "number" || undefined,
+  };
 }

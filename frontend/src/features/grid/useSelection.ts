@@ -1,6 +1,7 @@
-import type { GridApi } from "ag-grid-community";
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { type Locate, lineOf, rowAt, type Stretch } from "./stretch";
+import type { Cursor } from "./useCursor";
+import type { Viewport } from "./useViewport";
 
 /** Some lines of the grid, one after another. */
 export type Lines = { offset: number; limit: number };
@@ -10,7 +11,8 @@ type Point = { line: number; id?: string };
 type Range = { spec: string; revision: number; ends: [Point, Point] | "all" };
 
 type Options = {
-  grid: GridApi | undefined;
+  viewport: Viewport;
+  cursor: Cursor;
   stretch: Stretch;
   /** Set while the stretch is of an earlier spec. */
   outdated: boolean;
@@ -28,7 +30,8 @@ function linesOf({ ends }: Range, lines: number): Lines {
 }
 
 /** The selected row, which follows the focus, and the range of lines that may be selected around it. */
-export function useSelection({ grid, stretch, outdated, restoring, selectedId, onSelect, locate }: Options) {
+export function useSelection(options: Options) {
+  const { viewport, cursor, stretch, outdated, restoring, selectedId, onSelect, locate } = options;
   const spec = JSON.stringify(stretch.spec);
   const { revision } = stretch;
   const [focus, setFocus] = useState<Point & { revision: number; spec: string }>();
@@ -55,9 +58,7 @@ export function useSelection({ grid, stretch, outdated, restoring, selectedId, o
     const line = lineOf(stretch, focus.id);
     if (line === undefined || focus.revision === revision) return;
     setFocus({ ...focus, line, revision });
-    const column = grid?.getFocusedCell()?.column;
-    if (column && line !== focus.line && document.activeElement?.matches(".ag-cell"))
-      grid?.setFocusedCell(line, column);
+    if (cursor.spot.line === focus.line) cursor.moveTo({ ...cursor.spot, line });
   }, [stretch]);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: a range is found again once per revision
@@ -76,28 +77,25 @@ export function useSelection({ grid, stretch, outdated, restoring, selectedId, o
     };
   }, [range, revision]);
 
+  const centre = useEffectEvent(viewport.centre);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a row selected from outside is brought into sight once
   useEffect(() => {
-    if (!grid || outdated || !selectedId || selectedId === seenId.current) return;
+    if (outdated || !selectedId || selectedId === seenId.current) return;
     seenId.current = selectedId;
     setRange(undefined);
     setFocus(undefined);
     locate(stretch.spec, selectedId)
       .then(({ position }) => {
-        if (position >= 0 && seenId.current === selectedId && !grid.isDestroyed())
-          grid.ensureIndexVisible(position, "middle");
+        if (position >= 0 && seenId.current === selectedId) centre(position);
       })
       .catch(() => {}); // The record still shows the row.
-  }, [grid, outdated, selectedId]);
+  }, [outdated, selectedId]);
 
   const lines =
     range && (range.ends === "all" || range.revision === revision) ? linesOf(range, stretch.lines) : undefined;
   const { offset = 0, limit = 0 } = lines ?? {};
-  const isSelected = useCallback(
-    (line: number) =>
-      limit > 0 ? line >= offset && line < offset + limit : !!selectedId && rowAt(stretch, line)?.id === selectedId,
-    [stretch, selectedId, offset, limit],
-  );
+  const isSelected = (line: number) =>
+    limit > 0 ? line >= offset && line < offset + limit : !!selectedId && rowAt(stretch, line)?.id === selectedId;
 
   return {
     lines,

@@ -9,26 +9,37 @@ const MOST_GROWTH = 220;
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-// Letter by letter, since shaping thousands of whole values would delay the first rows.
-function textRuler(): (text: string) => number {
-  if (!ruler) return (text) => text.length * 8;
+const letterWidths = new Map<string, number>();
+// The page's font may arrive after the first rows.
+document.fonts.addEventListener("loadingdone", () => letterWidths.clear());
+
+function letterWidth(letter: string): number {
+  if (!ruler) return 8;
   ruler.font = '13px "Inter Variable", sans-serif';
-  const letters = new Map<string, number>();
-  return (text) => {
-    let sum = 0;
-    // Digits are shown at one width, which is about that of a zero.
-    for (const letter of text.slice(0, MAX_WIDTH).replace(/\d/g, "0")) {
-      const width = letters.get(letter) ?? ruler.measureText(letter).width;
-      letters.set(letter, width);
-      sum += width;
-    }
-    return sum * 1.04;
-  };
+  // Digits are shown at one width, which is about that of a zero.
+  const { width } = ruler.measureText(letter.replace(/\d/, "0"));
+  letterWidths.set(letter, width);
+  return width;
+}
+
+// Letter by letter, since shaping thousands of whole values would delay the first rows.
+function textWidth(text: string): number {
+  let sum = 0;
+  for (const letter of text) {
+    sum += letterWidths.get(letter) ?? letterWidth(letter);
+    if (sum > MAX_WIDTH) break;
+  }
+  return sum * 1.04;
+}
+
+/** Of some numbers, those that may be the widest once spelled: the longest, and the one with most whole digits. */
+export function longest(numbers: string[]): string[] {
+  const most = (length: (text: string) => number) => numbers.reduce((a, b) => (length(b) > length(a) ? b : a), "");
+  return [most((text) => text.length), most((text) => `${text}.`.indexOf("."))];
 }
 
 /** A width for the title and these values. `trim` is what a cell draws beside its text. */
 export function fittingWidth(column: Column, samples: string[], trim: number): number {
-  const textWidth = textRuler();
   const widths = samples
     .filter(Boolean)
     .map(textWidth)
@@ -44,8 +55,7 @@ export function fittingWidth(column: Column, samples: string[], trim: number): n
 
 /** The width that cuts no digit off any of these numbers. */
 export function wholeWidth(samples: string[]): number {
-  const longest = samples.reduce((a, b) => (b.length > a.length ? b : a), "");
-  return Math.min(MAX_WIDTH, Math.ceil(textRuler()(longest)) + CELL_PADDING);
+  return Math.min(MAX_WIDTH, Math.ceil(Math.max(...samples.map(textWidth))) + CELL_PADDING);
 }
 
 /** Shares spare room out, mostly to text, since later rows may be longer than those measured. */

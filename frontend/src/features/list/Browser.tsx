@@ -20,7 +20,7 @@ export function Browser({ list, footer }: Props) {
   const isGallery = useIsGallery();
   // A gallery has no headings. The grouping waits for the table.
   const asked = useMemo(() => (isGallery ? { ...spec, group: "", toggled: [] } : spec), [isGallery, spec]);
-  const { stretch, error, retry, showRows } = useStretch(list, asked);
+  const { stretch, error, retry, showRows } = useStretch(list, asked, view.topLine);
   const Rows = isGallery ? Gallery : Grid;
 
   return (

@@ -1,0 +1,67 @@
+// biome-ignore-all lint/a11y/useSemanticElements: a table cannot place a few of its rows at any height
+// biome-ignore-all lint/a11y/useFocusableInteractive: cells take the focus by way of `placed`, and rows take none
+import { memo } from "react";
+import type { Row } from "../../api/types";
+import { Highlighted } from "../../ui/Highlighted";
+import { Pill } from "../../ui/Pill";
+import { FileCell } from "../files/FileCell";
+import { filesIn } from "../files/listed";
+import type { ShownColumn } from "./columns";
+import { HeadingCell } from "./HeadingCell";
+import { RowMark } from "./RowMark";
+import { placed, type Scene } from "./scene";
+import { statusTone } from "./statusTone";
+import { rowAt } from "./stretch";
+
+type Props = {
+  scene: Scene;
+  line: number;
+  top: number;
+  isSelected: boolean;
+  /** The column at which Tab enters the grid, if that is on this line. */
+  entry?: string;
+};
+
+/** A row, a group's heading, or the place of one that is still being read. */
+export const Line = memo(function Line({ scene, line, top, isSelected, entry }: Props) {
+  const row = rowAt(scene.stretch, line);
+  return (
+    <div
+      className="grid-row"
+      role="row"
+      aria-rowindex={line + 2}
+      aria-selected={isSelected}
+      data-line={line}
+      data-heading={row?.heading ? true : undefined}
+      style={{ top }}
+    >
+      {scene.drawn.map((column, index) => (
+        <div
+          key={column.id}
+          className={column.type === "number" && !column.summed ? "grid-cell muted" : "grid-cell"}
+          role="gridcell"
+          aria-expanded={row?.heading?.open}
+          {...placed(column, scene.drawn[index - 1], column.id === entry)}
+        >
+          {row ? content(scene, row, column) : <span className="cell-waiting" />}
+        </div>
+      ))}
+    </div>
+  );
+});
+
+function content(scene: Scene, row: Row, column: ShownColumn) {
+  if (row.heading) return <HeadingCell scene={scene} row={row} heading={row.heading} column={column} />;
+  const stored = row.cells[column.cell] ?? "";
+  const files = row.files ? filesIn(scene.stretch, row, [column]) : [];
+  const text =
+    files.length > 0 ? <FileCell files={files} /> : <Highlighted text={column.format(stored)} stored={stored} />;
+  const mark = column.place === 0 && scene.marks?.get(row.id);
+  return (
+    <>
+      {mark && <RowMark kind={mark} />}
+      {column.icon && stored && <column.icon className="cell-icon" />}
+      {column.pill && stored ? <Pill tone={statusTone(stored)}>{text}</Pill> : text}
+    </>
+  );
+}
