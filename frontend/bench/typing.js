@@ -25,6 +25,7 @@ const times = await withPage(profile, address, async (page) => {
   for (const word of words) {
     await box.fill("");
     await page.locator(".grid-row mark").first().waitFor({ state: "detached" });
+    await page.waitForTimeout(1000); // so that a word's first key finds any copy running at full speed
     for (let length = 1; length <= word.length; length++) {
       await page.evaluate(nextPaint, word.slice(0, length));
       await page.keyboard.press(word[length - 1]);

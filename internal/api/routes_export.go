@@ -97,7 +97,10 @@ func (s *streamer) download(ctx context.Context, input *downloadInput) (*huma.St
 
 func (s *streamer) clip(ctx context.Context, input *listInput[CopyRequest]) (clip export.Clip, err error) {
 	err = s.lib.Select(ctx, input.ID, input.Body.Spec, func(ctx context.Context, rows library.Selection) error {
-		chosen := rows.Shown(input.Body.Offset, input.Body.Limit)
+		chosen, err := rows.Shown(input.Body.Offset, input.Body.Limit)
+		if err != nil {
+			return err
+		}
 		if chosen.Len() > export.MostCopiedRows {
 			return list.Problemf(list.Invalid, "Satchel copies up to %s at a time, and this is %s. Select fewer, or export them.",
 				library.CountRows(export.MostCopiedRows), library.CountRows(chosen.Len()))

@@ -33,6 +33,9 @@ type recordRequest struct {
 
 func rowRoutes(api huma.API, lib *library.Library) {
 	answer(api, "rows", http.MethodPost, "/api/lists/{id}/rows", func(ctx context.Context, input *listInput[RowsRequest]) (page query.Page, err error) {
+		if input.Body.Limit > 0 {
+			lib.Typed(input.Body.Spec.Search)
+		}
 		err = lib.Select(ctx, input.ID, input.Body.Spec, func(_ context.Context, rows library.Selection) error {
 			page, err = rows.Page(input.Body.Offset, input.Body.Limit)
 			return err

@@ -39,6 +39,7 @@ type Library struct {
 	now     func() time.Time
 	store   *store.Store
 	pool    *fetch.Pool
+	typing  typing
 	engine  *query.Engine
 	changes *sequence
 	places  *places

@@ -165,6 +165,7 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (tally 
 		Store: l.storeOf(e), Version: askVersion, Definition: definition, Source: origin, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
 		Published: l.changes.bumpSoon,
+		GiveWay:   l.typing.giveWay,
 	})
 	if withViews, hasViews := origin.(source.ViewSource); hasViews && err == nil {
 		l.importViews(ctx, e, withViews, definition.Columns, full)

@@ -23,7 +23,7 @@ type Engine struct {
 type selection struct {
 	key    string
 	done   chan struct{}
-	refs   []store.Ref
+	rows   *ordering
 	groups []*group
 	err    error
 }
@@ -35,7 +35,7 @@ func NewEngine() *Engine { return &Engine{} }
 func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result, error) {
 	v.Browse()
 	if len(v.Columns()) == 0 || (len(searchTerms(spec.Search)) == 0 && len(spec.Where) == 0 && len(spec.Sort) == 0 && spec.Group == "") {
-		return &Result{version: v, isEverything: true}, nil
+		return &Result{version: v}, nil
 	}
 	// Opening a group changes no row's place, while midnight changes what "today" means.
 	key := fmt.Sprintf("%d %v %s %#v", v.Revision(), v.Columns(), now().Format(time.DateOnly),
@@ -43,7 +43,7 @@ func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result,
 	for {
 		chosen, isNew := e.claim(key)
 		if isNew {
-			if chosen.refs, chosen.groups, chosen.err = selectRows(ctx, v, spec); chosen.err != nil {
+			if chosen.rows, chosen.groups, chosen.err = selectRows(ctx, v, spec); chosen.err != nil {
 				e.forget(chosen)
 			}
 			close(chosen.done)
@@ -54,7 +54,7 @@ func (e *Engine) Run(ctx context.Context, v *store.Version, spec Spec) (*Result,
 			return nil, ctx.Err()
 		}
 		if chosen.err == nil {
-			return &Result{version: v, refs: chosen.refs, outline: newOutline(chosen.groups, spec)}, nil
+			return &Result{version: v, rows: chosen.rows, outline: newOutline(chosen.groups, spec)}, nil
 		}
 		// Another caller's failure may have been its own cancelling, so only ours is final.
 		if isNew {

@@ -55,28 +55,48 @@ type scalarBlock struct {
 	largest float64
 }
 
+func (b *scalarBlock) at(row int) float64 { return b.scalars[b.Code(row)] }
+
+func newScalarBlock(block *store.Block, kind list.Type) *scalarBlock {
+	data, isNumber, marked := block.Values.Data, kind == list.Number, list.HasMarks(block.Values.Data)
+	b := &scalarBlock{Block: block, scalars: make([]float64, block.Values.Len()), isSimple: !marked}
+	start := uint32(0)
+	for i, end := range block.Values.Ends {
+		scalar, decimals, isShort := 0.0, 0, false
+		if isNumber && int(start)+8 <= len(data) {
+			scalar, decimals, isShort = readShortNumber(word(data, int(start)), uint(end-start))
+		}
+		if !isShort {
+			scalar, decimals = b.read(data[start:end], kind, marked)
+		}
+		if b.decimals = max(b.decimals, decimals); math.Abs(scalar) > b.largest {
+			b.largest = math.Abs(scalar)
+		}
+		b.scalars[i], start = scalar, end
+	}
+	return b
+}
+
+// read takes any cell, and notes if it is not simple.
+func (b *scalarBlock) read(text []byte, kind list.Type, marked bool) (scalar float64, decimals int) {
+	if marked {
+		text = firstLabel(text)
+	}
+	scalar, fits := kind.Scalar(text)
+	if !fits {
+		return math.NaN(), 0
+	}
+	if kind == list.Number {
+		b.isSimple = b.isSimple && fitsFloat(text)
+		_, fraction, _ := bytes.Cut(text, []byte("."))
+		decimals = len(fraction)
+	}
+	return scalar, decimals
+}
+
 func scalars(v *store.Version, segment, column int, kind list.Type) (*scalarBlock, error) {
 	return store.Derive(v, segment, column, string(kind), func(block *store.Block) (*scalarBlock, int) {
-		marked := list.HasMarks(block.Values.Data)
-		result := &scalarBlock{Block: block, scalars: make([]float64, block.Values.Len()), isSimple: !marked}
-		for i := range result.scalars {
-			text := block.Values.At(i)
-			if marked {
-				text = firstLabel(text)
-			}
-			scalar, fits := kind.Scalar(text)
-			if !fits {
-				scalar = math.NaN()
-			} else if kind == list.Number {
-				result.isSimple = result.isSimple && fitsFloat(text)
-				if point := bytes.IndexByte(text, '.'); point >= 0 {
-					result.decimals = max(result.decimals, len(text)-point-1)
-				}
-			}
-			if result.scalars[i] = scalar; math.Abs(scalar) > result.largest {
-				result.largest = math.Abs(scalar)
-			}
-		}
+		result := newScalarBlock(block, kind)
 		return result, 8*len(result.scalars) + block.Size()
 	})
 }

@@ -109,7 +109,7 @@ func (r *Result) heading(g *group) (Row, error) {
 	g.summing.Lock()
 	defer g.summing.Unlock()
 	if g.sums == nil {
-		if g.sums, err = sumColumns(v, r.refs[g.start:g.start+g.rows], g.column); err != nil {
+		if g.sums, err = sumColumns(v, r.rows.refs[g.start:g.start+g.rows], g.column); err != nil {
 			return Row{}, err
 		}
 	}

@@ -67,7 +67,7 @@ func (f *Facet) fillBins(ctx context.Context, v *store.Version, column int, rows
 
 func (e *extent) measure(rows *mask) {
 	for row := range rows.all() {
-		scalar := e.block.scalars[e.block.Code(row)]
+		scalar := e.block.at(row)
 		if scalar < e.low {
 			e.low = scalar
 		}
@@ -84,7 +84,7 @@ func (e *extent) bin(rows *mask, edges []edge) []int {
 	counts := make([]int, len(edges)-1)
 	binsPerUnit := float64(len(counts)) / (edges[len(counts)].scalar - edges[0].scalar)
 	for row := range rows.all() {
-		scalar := e.block.scalars[e.block.Code(row)]
+		scalar := e.block.at(row)
 		if math.IsNaN(scalar) {
 			continue
 		}

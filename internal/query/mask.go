@@ -38,6 +38,18 @@ func (m *mask) between(from, to int) iter.Seq[int] {
 	}
 }
 
+// spell writes the members from from up to to, as rows of the segment that starts at base. It returns the room left.
+func (m *mask) spell(room []store.Ref, base store.Ref, from, to int) []store.Ref {
+	used := 0
+	for word := from / 64; 64*word < to; word++ {
+		for set := m[word] & within(word, from, to); set != 0; set &= set - 1 {
+			room[used] = base + store.Ref(64*word+bits.TrailingZeros64(set))
+			used++
+		}
+	}
+	return room[used:]
+}
+
 func (m *mask) all() iter.Seq[int] { return m.between(0, store.SegmentRows) }
 
 func (m *mask) count() (count int) {

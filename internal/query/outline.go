@@ -77,23 +77,24 @@ func (r *Result) lineCount() int {
 }
 
 // lines returns up to limit lines from offset on.
-func (r *Result) lines(offset, limit int) (lines []line) {
+func (r *Result) lines(offset, limit int) (lines []line, err error) {
 	o := r.outline
 	if o == nil {
-		for _, ref := range r.stretch(offset, limit) {
+		refs, err := r.stretch(offset, limit)
+		for _, ref := range refs {
 			lines = append(lines, line{ref: ref})
 		}
-		return lines
+		return lines, err
 	}
 	for at := max(offset, 0); at < r.lineCount() && len(lines) < limit; at++ {
 		i := sort.SearchInts(o.headings, at+1) - 1
 		if g := o.groups[i]; at == o.headings[i] {
 			lines = append(lines, line{heads: g})
 		} else {
-			lines = append(lines, line{ref: r.refs[g.start+at-o.headings[i]-1]})
+			lines = append(lines, line{ref: r.rows.refs[g.start+at-o.headings[i]-1]})
 		}
 	}
-	return lines
+	return lines, nil
 }
 
 func rowsOf(lines []line) (refs []store.Ref) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"satchel/internal/list"
+	"satchel/internal/store"
 	st "satchel/internal/store/storetest"
 )
 
@@ -38,7 +39,41 @@ func TestFastSortsAgreeWithPlainOnes(t *testing.T) {
 		for _, sign := range []int{1, -1} {
 			want := slices.Clone(rows)
 			slices.SortStableFunc(want, func(a, b st.Row) int { return sign * compare(a, b) })
-			st.Same(t, run(t, NewEngine(), v, Spec{Sort: []list.Order{{Column: column, Descending: sign < 0}}}), want)
+			spec, engine := Spec{Sort: []list.Order{{Column: column, Descending: sign < 0}}}, NewEngine()
+			readHereAndThere(t, engine, v, spec, want)
+			st.Same(t, run(t, engine, v, spec), want)
 		}
+	}
+}
+
+// readHereAndThere asks for pages and for rows' positions at once, while most piles are unsorted.
+func readHereAndThere(t *testing.T, engine *Engine, v *store.Version, spec Spec, want []st.Row) {
+	t.Helper()
+	apart, err := NewEngine().Run(t.Context(), v, spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = store.InParallel(12, func(i int) error {
+		result, err := engine.Run(t.Context(), v, spec)
+		if err != nil {
+			return err
+		}
+		position := i * 7919 % (len(want) - 1)
+		if i%2 == 0 {
+			page, _ := apart.Page(position, 1)
+			if got, err := result.Locate(page.Rows[0].ID); got != position || err != nil {
+				return fmt.Errorf("row %d is located at %d (%w)", position, got, err)
+			}
+		}
+		page, err := result.Page(position, 300)
+		for line, row := range page.Rows {
+			if id := row.Cells[v.ColumnIndex("id")]; id != want[position+line]["id"] {
+				return fmt.Errorf("line %d holds row %s, want %v", position+line, id, want[position+line])
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(spec.Sort, err)
 	}
 }

@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -18,35 +17,37 @@ const shownCellBytes = 1000
 // Result is the rows of a query, in order.
 type Result struct {
 	version *store.Version
-	refs    []store.Ref
-	// isEverything stands for all rows in list order, which need not be spelled out.
-	isEverything bool
+	// rows is nil for all rows in list order, which need not be spelled out.
+	rows *ordering
 	// outline is nil unless the rows are grouped.
 	outline *outline
 }
 
 // Len returns the number of rows.
 func (r *Result) Len() int {
-	if r.isEverything {
+	if r.rows == nil {
 		return r.version.Len()
 	}
-	return len(r.refs)
+	return len(r.rows.refs)
 }
 
 // stretch returns up to limit rows from offset on.
-func (r *Result) stretch(offset, limit int) []store.Ref {
+func (r *Result) stretch(offset, limit int) ([]store.Ref, error) {
 	from := min(max(offset, 0), r.Len())
 	to := from + min(max(limit, 0), r.Len()-from)
-	if r.isEverything {
-		return r.version.Refs(from, to)
+	if r.rows == nil {
+		return r.version.Refs(from, to), nil
 	}
-	return r.refs[from:to]
+	return r.rows.between(r.version, from, to)
 }
 
 // Page returns up to limit lines from offset on, as the grid shows them.
 func (r *Result) Page(offset, limit int) (Page, error) {
 	v := r.version
-	lines := r.lines(offset, min(limit, store.GatherLimit))
+	lines, err := r.lines(offset, min(limit, store.GatherLimit))
+	if err != nil {
+		return Page{}, err
+	}
 	blocks, err := v.Gather(rowsOf(lines))
 	if err != nil {
 		return Page{}, err
@@ -97,8 +98,9 @@ func firstFiles(cell []byte) []list.Value {
 func RowIDOfKey(v *store.Version, key string) string { return store.RowID(v.IdentityOfKey(key)) }
 
 // Shown returns the rows among some lines of the grid, as when they are selected.
-func (r *Result) Shown(offset, limit int) *Result {
-	return &Result{version: r.version, refs: rowsOf(r.lines(offset, limit))}
+func (r *Result) Shown(offset, limit int) (*Result, error) {
+	lines, err := r.lines(offset, limit)
+	return &Result{version: r.version, rows: &ordering{refs: rowsOf(lines)}}, err
 }
 
 func shorten(text string) string {
@@ -120,9 +122,9 @@ func (r *Result) Each(ctx context.Context, offset, limit int, visit func(cells [
 	}
 	cells := make([][]byte, len(r.version.Columns()))
 	for step := r.version.GatherStep(); ctx.Err() == nil; {
-		refs := r.stretch(offset, min(limit, step))
+		refs, err := r.stretch(offset, min(limit, step))
 		if len(refs) == 0 {
-			return nil
+			return err
 		}
 		blocks, err := r.version.Gather(refs)
 		if err != nil {
@@ -155,17 +157,30 @@ func (r *Result) Locate(rowID string) (int, error) {
 	if err != nil {
 		return -1, err
 	}
-	for from := 0; from < r.Len(); from += store.SegmentRows {
-		if at := slices.IndexFunc(r.stretch(from, store.SegmentRows), func(ref store.Ref) bool { return identities.Of(ref) == wanted }); at >= 0 {
-			return r.outline.lineOfRow(from + at), nil
+	position, err := r.find(func(ref store.Ref) bool { return identities.Of(ref) == wanted })
+	if position < 0 || err != nil {
+		return -1, err
+	}
+	return r.outline.lineOfRow(position), nil
+}
+
+func (r *Result) find(isWanted func(store.Ref) bool) (int, error) {
+	if r.rows != nil {
+		return r.rows.find(r.version, isWanted)
+	}
+	position := 0
+	for ref := range r.version.All() {
+		if isWanted(ref) {
+			return position, nil
 		}
+		position++
 	}
 	return -1, nil
 }
 
 // FindRecord returns the row with this ID, in full.
 func FindRecord(v *store.Version, rowID string) (Record, error) {
-	everything := &Result{version: v, isEverything: true}
+	everything := &Result{version: v}
 	position, err := everything.Locate(rowID)
 	if err != nil {
 		return Record{}, err

@@ -1,24 +1,23 @@
 package query
 
 import (
-	"bytes"
-	"encoding/binary"
 	"math/bits"
+	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"satchel/internal/list"
 )
 
-const (
-	eachByte = 0x0101010101010101
-	highBits = 0x80 * eachByte
-	caseBits = 0x20 * eachByte
-)
+// wordPlaces is how many marks one read gives, wherever in a byte it starts.
+const wordPlaces = 56
+
+var spareMarks = sync.Pool{New: func() any { return new([]byte) }}
 
 func isASCII(text []byte) bool {
 	var seen uint64
 	for ; len(text) >= 8; text = text[8:] {
-		seen |= binary.LittleEndian.Uint64(text)
+		seen |= word(text, 0)
 	}
 	for _, c := range text {
 		seen |= uint64(c)
@@ -26,25 +25,69 @@ func isASCII(text []byte) bool {
 	return seen&highBits == 0
 }
 
-// scan reports, in order, the cells that contain a folded term, ignoring the case of ASCII letters.
-func scan(cells *list.Cells, term []byte, found func(cell int)) {
-	for from, cell := 0, 0; ; {
-		at := indexFolding(cells.Data[from:], term)
-		if at < 0 {
-			return
+// scan returns the cells that contain a folded term, ignoring the case of ASCII letters.
+func scan(cells *list.Cells, term []byte) (found mask) {
+	places := len(cells.Data) - len(term) + 1
+	if places <= 0 {
+		return found
+	}
+	spare := spareMarks.Get().(*[]byte)
+	defer spareMarks.Put(spare)
+	size := len(cells.Data)/8 + 8 // a whole word can be read at any place
+	*spare = slices.Grow((*spare)[:0], size)[:size]
+	probes, isExact := probesOf(term)
+	probes.mark(cells.Data, places, *spare)
+	if isExact && len(term) == 1 {
+		markedCells(cells.Ends, *spare, &found)
+	} else {
+		matchingCells(cells, *spare, term, isExact, &found)
+	}
+	return found
+}
+
+// markedCells asks each cell whether it has a mark. For one letter most have, and this is quicker than following the marks.
+func markedCells(ends []uint32, marks []byte, found *mask) {
+	start := uint(0)
+	for cell, end := range ends {
+		first := uint(bits.TrailingZeros64(word(marks, int(start/8))>>(start%8) | 1<<wordPlaces))
+		if first == wordPlaces {
+			first = uint(nextMark(marks, int(start+wordPlaces), int(end))) - start
 		}
-		at += from
-		if int(cells.Ends[cell]) <= at {
-			cell = cellAt(cells.Ends, cell, at)
-		}
-		// A hit that runs over into the next cell is none, and no later one in this cell can fit.
-		if from = int(cells.Ends[cell]); at+len(term) <= from {
-			found(cell)
-		}
+		// The sign says whether the mark lies before the cell's end, with no branch to guess wrong.
+		found[cell/64] |= uint64(start+first-uint(end)) >> 63 << (cell % 64)
+		start = uint(end)
 	}
 }
 
-// cellAt returns the cell after this one that holds an offset. It strides, since hits may be far apart or in every cell.
+// matchingCells follows the marks, and looks at the whole term there.
+func matchingCells(cells *list.Cells, marks, term []byte, isExact bool, found *mask) {
+	cell, size := 0, len(cells.Data)
+	for at := nextMark(marks, 0, size); at < size; at = nextMark(marks, at, size) {
+		if !isExact && !startsWithFolding(cells.Data[at:], term) {
+			at++
+			continue
+		}
+		cell = cellAt(cells.Ends, cell, at)
+		// A hit that runs over into the next cell is none, and no later one in this cell can fit.
+		end := int(cells.Ends[cell])
+		if at+len(term) <= end {
+			found.add(cell)
+		}
+		at = end
+	}
+}
+
+// nextMark returns the first marked place from at on. If there is none before end, it returns end or more.
+func nextMark(marks []byte, at, end int) int {
+	for ; at < end; at += wordPlaces {
+		if set := word(marks, at>>3) >> (at & 7); set != 0 {
+			return at + bits.TrailingZeros64(set)
+		}
+	}
+	return at
+}
+
+// cellAt returns the cell, from this one on, that holds an offset. It strides, since hits may be far apart or in every cell.
 func cellAt(ends []uint32, cell, offset int) int {
 	const stride = 32
 	for cell+stride < len(ends) && int(ends[cell+stride]) <= offset {
@@ -55,38 +98,6 @@ func cellAt(ends []uint32, cell, offset int) int {
 	}
 	return cell
 }
-
-// indexFolding returns where a folded term first occurs in text, or -1. It tests
-// eight places at a time for three of the term's bytes, and looks closer only where all are there.
-func indexFolding(text, term []byte) int {
-	at, last := 0, len(text)-len(term)
-	// A space in the term also stands for a tab or a line break, so it is no use as a probe.
-	if first, final := bytes.IndexFunc(term, isNotSpace), len(bytes.TrimRight(term, " "))-1; first >= 0 {
-		middle := (first + final) / 2
-		if term[middle] == ' ' {
-			middle = first
-		}
-		a, b, c := uint64(term[first])*eachByte, uint64(term[middle])*eachByte, uint64(term[final])*eachByte
-		for ; at+7 <= last; at += 8 {
-			differences := ((word(text, at+first) ^ a) | (word(text, at+middle) ^ b) | (word(text, at+final) ^ c)) &^ caseBits
-			for zeros := (differences - eachByte) &^ differences & highBits; zeros != 0; zeros &= zeros - 1 {
-				if candidate := at + bits.TrailingZeros64(zeros)/8; startsWithFolding(text[candidate:], term) {
-					return candidate
-				}
-			}
-		}
-	}
-	for ; at <= last; at++ {
-		if startsWithFolding(text[at:], term) {
-			return at
-		}
-	}
-	return -1
-}
-
-func isNotSpace(r rune) bool { return r != ' ' }
-
-func word(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }
 
 func startsWithFolding(text, term []byte) bool {
 	for i, wanted := range term {

@@ -6,16 +6,48 @@ import (
 
 	"pgregory.net/rapid"
 
+	"satchel/internal/list"
 	"satchel/internal/proptest"
 )
 
+// Pairs of these differ only in the bit that tells a capital from a small letter.
+var nearLetters = rapid.SampledFrom([]byte("aAbB \n@`{[1\x11\x00"))
+
+func drawText(t *rapid.T) []byte {
+	gap := bytes.Repeat([]byte("x"), rapid.SampledFrom([]int{0, 0, 7, 55, 56, 57, 130}).Draw(t, "gap"))
+	return append(gap, rapid.SliceOfN(nearLetters, 0, 20).Draw(t, "text")...)
+}
+
+func drawTerm(t *rapid.T) []byte {
+	return appendFolded(nil, rapid.SliceOfN(nearLetters, 1, 4).Draw(t, "term"))
+}
+
 func TestFastScanAgreesWithFoldingFirst(t *testing.T) {
-	letters := rapid.SampledFrom([]byte("aAbB \n@`{[1\x11\x00"))
 	proptest.Check(t, 3000, func(t *rapid.T) {
-		text := rapid.SliceOfN(letters, rapid.SampledFrom([]int{0, 40}).Draw(t, "least"), 80).Draw(t, "text")
-		term := appendFolded(nil, rapid.SliceOfN(letters, 1, 4).Draw(t, "term"))
-		if got, want := indexFolding(text, term), bytes.Index(appendFolded(nil, text), term); got != want {
-			t.Fatalf("%q is found in %q at %d, want %d", term, text, got, want)
+		var cells list.Cells
+		var want mask
+		term := drawTerm(t)
+		for i, text := range rapid.SliceOfN(rapid.Custom(drawText), 0, 80).Draw(t, "cells") {
+			if cells.Append(text); bytes.Contains(appendFolded(nil, text), term) {
+				want.add(i)
+			}
+		}
+		if got := scan(&cells, term); got != want {
+			t.Fatalf("%q is found in cells %b, want %b", term, got[:2], want[:2])
+		}
+	})
+}
+
+// On a processor with vectors, nothing else gives the portable code a long text.
+func TestMarksAreTheSameWithoutVectors(t *testing.T) {
+	proptest.Check(t, 1000, func(t *rapid.T) {
+		text, term := rapid.SliceOfN(nearLetters, 40, 200).Draw(t, "text"), drawTerm(t)
+		probes, _ := probesOf(term)
+		wide, portable := bytes.Repeat([]byte{0xFF}, 40), bytes.Repeat([]byte{0xAA}, 40)
+		probes.mark(text, len(text)-len(term)+1, wide)
+		probes.markByWords(text, len(text)-len(term)+1, portable)
+		if !bytes.Equal(wide, portable) {
+			t.Fatalf("%q in %q is marked %08b, but %08b without vectors", term, text, wide, portable)
 		}
 	})
 }

@@ -61,12 +61,17 @@ func findValues(v *store.Version, segment, column int, term []byte, found *mask)
 		return nil, err
 	}
 	if len(unusual.places) < block.Values.Len() {
-		scan(&block.Values, term, hits.add)
+		hits = scan(&block.Values, term)
 		for _, place := range unusual.places {
 			hits.remove(int(place))
 		}
 	}
-	scan(&unusual.folded, term, func(i int) { hits.add(int(unusual.places[i])) })
+	if len(unusual.places) > 0 {
+		foldedHits := scan(&unusual.folded, term)
+		for i := range foldedHits.all() {
+			hits.add(int(unusual.places[i]))
+		}
+	}
 	found.union(&hits)
 	return block, nil
 }

@@ -2,13 +2,12 @@ package query
 
 import (
 	"context"
-	"slices"
 
 	"satchel/internal/list"
 	"satchel/internal/store"
 )
 
-func selectRows(ctx context.Context, v *store.Version, spec Spec) ([]store.Ref, []*group, error) {
+func selectRows(ctx context.Context, v *store.Version, spec Spec) (*ordering, []*group, error) {
 	sieves, err := filterSieves(v, spec.Where)
 	if err != nil {
 		return nil, nil, err
@@ -17,21 +16,20 @@ func selectRows(ctx context.Context, v *store.Version, spec Spec) ([]store.Ref, 
 	if err != nil {
 		return nil, nil, err
 	}
+	steps, err := sortSteps(v, spec.Sort)
+	if err != nil {
+		return nil, nil, err
+	}
 	refs := inListOrder(v, masks)
-	// Each sort keeps ties as they stand, so the column that matters most goes last.
-	for _, order := range slices.Backward(spec.Sort) {
-		column, err := FindColumn(v.Columns(), order.Column)
-		if err != nil {
-			return nil, nil, err
-		}
-		if err := sortRows(ctx, v, refs, column, order.Descending); err != nil {
-			return nil, nil, err
-		}
-	}
 	if spec.Group == "" {
-		return refs, nil, nil
+		rows, err := newOrdering(ctx, v, refs, steps)
+		return rows, nil, err
 	}
-	return groupRows(ctx, v, refs, spec)
+	if err := sortInSteps(ctx, v, refs, steps); err != nil {
+		return nil, nil, err
+	}
+	refs, groups, err := groupRows(ctx, v, refs, spec)
+	return &ordering{refs: refs}, groups, err
 }
 
 func filterSieves(v *store.Version, filters []list.Filter) ([]sieve, error) {
@@ -82,12 +80,11 @@ func inListOrder(v *store.Version, masks []mask) []store.Ref {
 	for i := range masks {
 		count += masks[i].count()
 	}
-	refs := make([]store.Ref, 0, count)
+	refs := make([]store.Ref, count)
+	rest := refs
 	for _, run := range v.Runs() {
 		first := run.First.Row()
-		for row := range masks[run.First.Segment()].between(first, first+run.Rows) {
-			refs = append(refs, run.First+store.Ref(row-first))
-		}
+		rest = masks[run.First.Segment()].spell(rest, run.First-store.Ref(first), first, first+run.Rows)
 	}
 	return refs
 }

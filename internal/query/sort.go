@@ -10,6 +10,34 @@ import (
 	"satchel/internal/store"
 )
 
+// sortStep is one column of a sort.
+type sortStep struct {
+	column     int
+	descending bool
+}
+
+func sortSteps(v *store.Version, orders []list.Order) ([]sortStep, error) {
+	steps := make([]sortStep, len(orders))
+	for i, order := range orders {
+		column, err := FindColumn(v.Columns(), order.Column)
+		if err != nil {
+			return nil, err
+		}
+		steps[i] = sortStep{column, order.Descending}
+	}
+	return steps, nil
+}
+
+func sortInSteps(ctx context.Context, v *store.Version, refs []store.Ref, steps []sortStep) error {
+	// Each sort keeps ties as they stand, so the column that matters most goes last.
+	for _, step := range slices.Backward(steps) {
+		if err := sortRows(ctx, v, refs, step.column, step.descending); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // sortRows sorts by one column and keeps ties in the order given. In either
 // direction, values that do not fit the column's type come after those that do, and empty cells last.
 func sortRows(ctx context.Context, v *store.Version, refs []store.Ref, column int, descending bool) error {
@@ -74,8 +102,7 @@ func (s *sorter) sortScalars(ctx context.Context, v *store.Version, items []item
 	}
 	scale := wholeScale(blocks)
 	for _, ref := range refs {
-		block := blocks[ref.Segment()]
-		switch scalar := block.scalars[block.Code(ref.Row())]; {
+		switch scalar := blocks[ref.Segment()].at(ref.Row()); {
 		case math.IsNaN(scalar):
 			rest = append(rest, ref)
 		case scale > 0:

@@ -45,7 +45,7 @@ type sum struct {
 }
 
 func (s *sum) addCell(block *scalarBlock, row int) {
-	scalar := block.scalars[block.Code(row)]
+	scalar := block.at(row)
 	if block.isSimple {
 		if math.IsNaN(scalar) {
 			return

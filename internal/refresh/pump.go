@@ -45,6 +45,9 @@ func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit
 			if !more {
 				return end, readErr
 			}
+			if job.GiveWay != nil {
+				job.GiveWay(ctx)
+			}
 			err = take(batch)
 		case <-ticker.C:
 			if tick != nil {

@@ -29,6 +29,8 @@ type Job struct {
 	// Published follows each version that readers can see.
 	Progress  func(list.Progress)
 	Published func()
+	// GiveWay, if not nil, is called before each batch is stored, and may hold the refresh up.
+	GiveWay func(context.Context)
 	// Now is the clock; nil means the system's.
 	Now func() time.Time
 	// Version, if not nil, asks for the version of the source's data. Rows are fetched only when it differs.
