@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/wailsapp/wails/v2/pkg/options"
 	"github.com/wailsapp/wails/v2/pkg/options/linux"
@@ -23,11 +24,10 @@ func adaptToPlatform(settings *options.App, dataDir string) {
 	settings.Mac = &mac.Options{About: &mac.AboutInfo{Title: title, Message: "Your lists, with or without a network.", Icon: icon}}
 	settings.Windows = &windows.Options{WebviewUserDataPath: filepath.Join(dataDir, "webview")}
 
-	// With NVIDIA's Linux driver, WebKit's usual renderer leaves the window blank.
-	if _, err := os.Stat("/sys/module/nvidia"); err == nil {
-		const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
-		if _, chosen := os.LookupEnv(setting); !chosen {
-			_ = os.Setenv(setting, "1") // fails only on a malformed name
-		}
+	// WebKitGTK's usual renderer probes the GPU all the same, which takes a fifth of the
+	// start, and with NVIDIA's driver it leaves the window blank.
+	const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
+	if _, chosen := os.LookupEnv(setting); !chosen && runtime.GOOS == "linux" {
+		_ = os.Setenv(setting, "1") // fails only on a malformed name
 	}
 }

@@ -9,7 +9,18 @@ const keepDist: Plugin = {
   },
 };
 
+// The page starts reading before it imports its screens. This fetches them meanwhile.
+const preloadScreens: Plugin = {
+  name: "preload-screens",
+  transformIndexHtml: (_, { chunk }) =>
+    (chunk?.dynamicImports ?? []).map((file) => ({
+      tag: "link",
+      attrs: { rel: "modulepreload", href: `/${file}` },
+      injectTo: "head",
+    })),
+};
+
 export default defineConfig({
-  plugins: [react(), keepDist],
-  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0 },
+  plugins: [react(), keepDist, preloadScreens],
+  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0, cssCodeSplit: false, chunkSizeWarningLimit: 600 },
 });

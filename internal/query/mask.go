@@ -42,7 +42,14 @@ func (m *mask) between(from, to int) iter.Seq[int] {
 func (m *mask) spell(room []store.Ref, base store.Ref, from, to int) []store.Ref {
 	used := 0
 	for word := from / 64; 64*word < to; word++ {
-		for set := m[word] & within(word, from, to); set != 0; set &= set - 1 {
+		set := m[word] & within(word, from, to)
+		if set == ^uint64(0) { // as when nothing is filtered out
+			for i := range (*[64]store.Ref)(room[used:]) {
+				room[used+i] = base + store.Ref(64*word+i)
+			}
+			used, set = used+64, 0
+		}
+		for ; set != 0; set &= set - 1 {
 			room[used] = base + store.Ref(64*word+bits.TrailingZeros64(set))
 			used++
 		}

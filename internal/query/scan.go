@@ -33,36 +33,11 @@ func scan(cells *list.Cells, term []byte) (found mask) {
 	}
 	spare := spareMarks.Get().(*[]byte)
 	defer spareMarks.Put(spare)
-	size := len(cells.Data)/8 + 8 // a whole word can be read at any place
+	size := places/8 + 8 // a whole word can be read at any place
 	*spare = slices.Grow((*spare)[:0], size)[:size]
 	probes, isExact := probesOf(term)
 	probes.mark(cells.Data, places, *spare)
-	if isExact && len(term) == 1 {
-		markedCells(cells.Ends, *spare, &found)
-	} else {
-		matchingCells(cells, *spare, term, isExact, &found)
-	}
-	return found
-}
-
-// markedCells asks each cell whether it has a mark. For one letter most have, and this is quicker than following the marks.
-func markedCells(ends []uint32, marks []byte, found *mask) {
-	start := uint(0)
-	for cell, end := range ends {
-		first := uint(bits.TrailingZeros64(word(marks, int(start/8))>>(start%8) | 1<<wordPlaces))
-		if first == wordPlaces {
-			first = uint(nextMark(marks, int(start+wordPlaces), int(end))) - start
-		}
-		// The sign says whether the mark lies before the cell's end, with no branch to guess wrong.
-		found[cell/64] |= uint64(start+first-uint(end)) >> 63 << (cell % 64)
-		start = uint(end)
-	}
-}
-
-// matchingCells follows the marks, and looks at the whole term there.
-func matchingCells(cells *list.Cells, marks, term []byte, isExact bool, found *mask) {
-	cell, size := 0, len(cells.Data)
-	for at := nextMark(marks, 0, size); at < size; at = nextMark(marks, at, size) {
+	for cell, at := 0, nextMark(*spare, 0, places); at < places; at = nextMark(*spare, at, places) {
 		if !isExact && !startsWithFolding(cells.Data[at:], term) {
 			at++
 			continue
@@ -75,6 +50,7 @@ func matchingCells(cells *list.Cells, marks, term []byte, isExact bool, found *m
 		}
 		at = end
 	}
+	return found
 }
 
 // nextMark returns the first marked place from at on. If there is none before end, it returns end or more.

@@ -35,6 +35,9 @@ func TestFastScanAgreesWithFoldingFirst(t *testing.T) {
 		if got := scan(&cells, term); got != want {
 			t.Fatalf("%q is found in cells %b, want %b", term, got[:2], want[:2])
 		}
+		if len(term) == 1 && holdingLetter(letterSets(&cells, term[0]), term[0]) != want {
+			t.Fatalf("the sets of letters disagree on %q", term)
+		}
 	})
 }
 

@@ -61,7 +61,11 @@ func findValues(v *store.Version, segment, column int, term []byte, found *mask)
 		return nil, err
 	}
 	if len(unusual.places) < block.Values.Len() {
-		hits = scan(&block.Values, term)
+		if len(term) > 1 {
+			hits = scan(&block.Values, term)
+		} else if hits, err = findLetter(v, segment, column, term[0]); err != nil {
+			return nil, err
+		}
 		for _, place := range unusual.places {
 			hits.remove(int(place))
 		}

@@ -11,7 +11,7 @@ export const opening = (id: string) => ({
 
 /** Every call that the page makes. */
 export const api = {
-  overview: (after: number | undefined, signal: AbortSignal) =>
+  overview: (after: number | undefined, signal?: AbortSignal) =>
     unwrap(http.GET("/api/overview", { params: { query: { after } }, signal })),
   add: (body: NewList) => unwrap(http.POST("/api/lists", { body })),
   preview: (body: NewList, signal?: AbortSignal) => unwrap(http.POST("/api/preview", { body, signal })),

@@ -1,17 +1,14 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useEffect } from "react";
+import type { ListQuery } from "./listQuery";
 import type { Status } from "./types";
 
 /**
  * Reads something from a list's copy, and reads it again when the copy changes. The previous answer stays until the
  * next is there. A new key cancels a running read; a new revision waits for it, or a fast first copy would cancel every read.
  */
-export function useListQuery<T>(list: Status, key: readonly unknown[], read: (signal: AbortSignal) => Promise<T>) {
-  const { data, error, isFetching, refetch } = useQuery({
-    queryKey: [list.id, list.types, ...key],
-    queryFn: async ({ signal }) => ({ askedAt: list.revision, answer: await read(signal) }),
-    placeholderData: keepPreviousData,
-  });
+export function useListQuery<T>(list: Status, query: ListQuery<T>) {
+  const { data, error, isFetching, refetch } = useQuery({ ...query, placeholderData: keepPreviousData });
 
   const outdated = data !== undefined && data.askedAt !== list.revision;
   useEffect(() => {

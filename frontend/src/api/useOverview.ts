@@ -8,14 +8,14 @@ const RETRY_MS = 1000;
 const FAILURES_BEFORE_LOST = 2;
 
 /** Follows the state of every list by long polling. `lost` is set while the back end does not answer. */
-export function useOverview(): { overview?: Overview; lost: boolean } {
-  const [overview, setOverview] = useState<Overview>();
+export function useOverview(first?: Overview): { overview?: Overview; lost: boolean } {
+  const [overview, setOverview] = useState(first);
   const [failures, setFailures] = useState(0);
 
   useEffect(() => {
     const polling = new AbortController();
     async function poll() {
-      let after: number | undefined;
+      let after = first?.sequence;
       while (!polling.signal.aborted) {
         try {
           const next = await api.overview(after, polling.signal);
@@ -33,7 +33,7 @@ export function useOverview(): { overview?: Overview; lost: boolean } {
     }
     void poll();
     return () => polling.abort();
-  }, []);
+  }, [first]);
 
   return { overview, lost: failures >= FAILURES_BEFORE_LOST };
 }

@@ -24,8 +24,8 @@ import { useCommand } from "./commands";
 import { useAction } from "./useAction";
 import { useOpenList } from "./useOpenList";
 
-export function App() {
-  const { overview, lost } = useOverview();
+export function App({ first }: { first?: Overview }) {
+  const { overview, lost } = useOverview(first);
   if (lost) {
     return (
       <Placeholder icon={Unplug} title="Satchel is no longer running">

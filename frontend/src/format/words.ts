@@ -34,8 +34,11 @@ export function moment(instant: string, now: number, locale = LOCALE): string {
   return `${time} on ${then.toLocaleDateString(locale, { dateStyle: "medium" })}`;
 }
 
+/** A measure, with a decimal only while it is small. */
+export const rounded = (value: number): string => count(value < 10 ? Math.round(value * 10) / 10 : Math.round(value));
+
 export function size(bytes: number): string {
   if (bytes > 0 && bytes < 100) return plural(bytes, "byte");
   const [value, unit] = bytes >= 1e9 ? [bytes / 1e9, "GB"] : bytes >= 1e6 ? [bytes / 1e6, "MB"] : [bytes / 1e3, "kB"];
-  return `${value.toLocaleString(LOCALE, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
+  return `${rounded(value)} ${unit}`;
 }

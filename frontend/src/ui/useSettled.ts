@@ -4,8 +4,8 @@ import { useEffect, useState } from "react";
 const PAUSE_MS = 400;
 
 /** Follows a value, but only once it has stopped changing for a moment. */
-export function useSettled<T>(value: T): T {
-  const [settled, settle] = useState(value);
+export function useSettled<T>(value: T, atFirst = value): T {
+  const [settled, settle] = useState(atFirst);
   useEffect(() => {
     const timer = setTimeout(() => settle(value), PAUSE_MS);
     return () => clearTimeout(timer);

@@ -3,8 +3,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { http, unwrap } from "../../api/client";
 import type { components } from "../../api/schema";
-import { LOCALE } from "../../format/locale";
-import { count, moment, size } from "../../format/words";
+import { count, moment, rounded, size } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { tallyWords } from "../changes/history";
 
@@ -29,7 +28,7 @@ function duration(nanoseconds: number): string {
   const seconds = nanoseconds / 1e9;
   if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
   const [value, unit] = seconds < 120 ? [seconds, "s"] : [seconds / 60, "min"];
-  return `${value.toLocaleString(LOCALE, { maximumFractionDigits: value < 10 ? 1 : 0 })} ${unit}`;
+  return `${rounded(value)} ${unit}`;
 }
 
 /** The latest refreshes of every list: why each ran, what it cost and how it ended. */

@@ -12,7 +12,7 @@ const useRoomForPanel = () => useMedia("(min-width: 1100px)");
 /** Takes its room at once, but counts only after the first rows have been drawn. */
 export function FacetPanel({ list, hasRows }: { list: Status; hasRows: boolean }) {
   const { view } = useView();
-  const mayCount = useSettled(hasRows);
+  const mayCount = useSettled(hasRows, false);
   if (!useRoomForPanel() || !view.facetsOpen) return null;
   return (
     <aside className="facets" aria-label="Summary">

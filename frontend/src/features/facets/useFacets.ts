@@ -1,4 +1,5 @@
 import { http, unwrap } from "../../api/client";
+import { listQuery } from "../../api/listQuery";
 import type { FacetRequest, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
 import { useSettled } from "../../ui/useSettled";
@@ -11,8 +12,9 @@ export function useFacets(list: Status, request: FacetRequest) {
   // Counting at every key would take the processor from the rows.
   const { search, where } = settled.search === spec.search ? spec : settled;
   const body = { spec: { search, where }, request };
-  const { data, ...rest } = useListQuery(list, ["facets", body, list.types], (signal) =>
+  const query = listQuery(list, ["facets", body], (signal) =>
     unwrap(http.POST("/api/lists/{id}/facets", { params: { path: { id: list.id } }, body, signal })),
   );
+  const { data, ...rest } = useListQuery(list, query);
   return { facets: data?.facets, ...rest };
 }

@@ -1,6 +1,7 @@
 import "./Gallery.css";
 import { LayoutGrid, Table2 } from "lucide-react";
 import { api } from "../../api/calls";
+import { listQuery } from "../../api/listQuery";
 import type { Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
 import { Button } from "../../ui/Button";
@@ -22,11 +23,12 @@ export function LayoutSwitch({ list }: { list: Status }) {
   const isGallery = useIsGallery();
   const hasImageColumn = columns.some(({ type }) => type === "image");
   const worthSampling = !hasImageColumn && columns.some(holdsFiles);
-  const { data: hasPictureFiles } = useListQuery(list, ["has-pictures", worthSampling], async (signal) => {
+  const sampling = listQuery(list, ["has-pictures", worthSampling], async (signal) => {
     if (!worthSampling) return false;
     const page = await api.rows(list.id, { spec: {}, offset: 0, limit: SAMPLED_ROWS }, signal);
     return page.rows.some((row) => filesIn(page, row).some((file) => file.looksLikePicture));
   });
+  const { data: hasPictureFiles } = useListQuery(list, sampling);
   if (!isGallery && !hasImageColumn && !hasPictureFiles) return null;
 
   const choice = (name: string, gallery: boolean) => ({

@@ -1,5 +1,6 @@
 import { useMemo, useState } from "react";
 import { type Room, useLongScroll } from "../../ui/useLongScroll";
+import { useSettled } from "../../ui/useSettled";
 import type { ShownColumn } from "./columns";
 import { type Stretch, subjectOf } from "./stretch";
 
@@ -7,7 +8,7 @@ import { type Stretch, subjectOf } from "./stretch";
 export const ROW_HEIGHT = 32;
 // Drawn beyond each edge, since the browser scrolls before it tells the page.
 const SPARE_LINES = 4;
-const SPARE_WIDTH = 120;
+const SPARE_WIDTH = 60;
 
 /** Which lines are in sight and which are drawn. It opens at `startLine`, and a new subject starts at the top. */
 export function useViewport(room: Room, { lines, spec }: Stretch, startLine: number) {
@@ -17,15 +18,18 @@ export function useViewport(room: Room, { lines, spec }: Stretch, startLine: num
     setSubject(subjectOf(spec));
     scroll.moveTo(0);
   }
+  // The rows of each key of a search are painted sooner without spare ones.
+  const isSettled = useSettled(subject, "") === subject;
+  const spare = isSettled || scroll.top > 0 ? SPARE_LINES : 0;
   const linesInSight = Math.max(1, Math.floor(room.height / ROW_HEIGHT) - 1);
   const topLine = Math.floor(scroll.top / ROW_HEIGHT);
-  const bottomLine = Math.min(lines - 1, topLine + linesInSight + 1);
+  const bottomLine = Math.min(lines - 1, Math.ceil((scroll.top + room.height) / ROW_HEIGHT) - 2);
   return {
     topLine,
     bottomLine,
     linesInSight,
-    firstDrawn: Math.max(0, topLine - SPARE_LINES),
-    lastDrawn: room.height > 0 ? Math.min(lines - 1, bottomLine + SPARE_LINES) : -1,
+    firstDrawn: Math.max(0, topLine - spare),
+    lastDrawn: room.height > 0 ? Math.min(lines - 1, bottomLine + spare) : -1,
     bodyHeight: scroll.barHeight - ROW_HEIGHT,
     heightOf: (line: number) => line * ROW_HEIGHT - scroll.shift,
     onScroll: scroll.onScroll,

@@ -35,6 +35,12 @@ export function rowsOf(spec: Spec = {}) {
   };
 }
 
+/** The rows that a view asks for, among those that pass the scope's filters. */
+export function specOf(view: View, scope: Filter[] = []): Spec {
+  const searchHidden = view.layout.shown?.length ? true : undefined;
+  return { ...rowsOf(view), where: [...scope, ...view.where], search: view.search.trim(), searchHidden };
+}
+
 export function viewAt({ spec, layout, recordOpen, facetsOpen, ...position }: Partial<Place>): View {
   return {
     ...position,

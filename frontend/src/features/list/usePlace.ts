@@ -1,21 +1,16 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
-import { http, unwrap } from "../../api/client";
 import { type Place, placeOf, type View } from "./place";
+import { placeQuery } from "./queries";
 
 const PAUSE_MS = 300;
-const at = (id: string) => ({ params: { path: { id } } });
 
 // A list that is opened again at once must read what was written on leaving it.
 let lastSave: Promise<unknown> = Promise.resolve();
 
-/** How a list was left; undefined until that is known. A place that cannot be read counts as none. */
+/** How a list was left; undefined until that is known. */
 export function useLeftPlace(listId: string): Partial<Place> | undefined {
-  return useQuery({
-    queryKey: [listId, "place"],
-    queryFn: (): Promise<Partial<Place>> =>
-      lastSave.then(() => unwrap(http.GET("/api/lists/{id}/place", at(listId)))).catch(() => ({})),
-  }).data;
+  return useQuery(placeQuery(listId, lastSave)).data;
 }
 
 /** Saves the view shortly after each change, and at once when the list or the page is left. */

@@ -1,11 +1,11 @@
 import { createContext, type ReactNode, use, useCallback, useMemo, useState } from "react";
-import { api } from "../../api/calls";
 import type { Column, Spec, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
 import { useDestination } from "../../app/navigation";
 import { withFilter } from "../filters/chips";
 import { useAnnouncedView } from "../views/openView";
-import { type Filter, type Layout, opening, type Place, rowsOf, type View, viewAt } from "./place";
+import { type Filter, type Layout, opening, type Place, rowsOf, specOf, type View, viewAt } from "./place";
+import { columnsQuery } from "./queries";
 import { useKeptPlace, useLeftPlace } from "./usePlace";
 
 export type { Filter, Layout, View } from "./place";
@@ -34,9 +34,7 @@ type Props = {
 
 export function ViewProvider({ list, passing, children }: Props) {
   const left = useLeftPlace(list.id);
-  const { data, error } = useListQuery(list, ["all-columns", list.types], (signal) =>
-    api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal),
-  );
+  const { data, error } = useListQuery(list, columnsQuery(list));
   const place = passing ? (data || error) && { layout: passing.layout(data?.columns ?? NO_COLUMNS) } : left;
   if (!place) return null;
   return (
@@ -65,9 +63,7 @@ function Viewing({ list, passing, place, children }: Props & { place: Partial<Pl
   });
 
   // By way of its text, so that a change which asks for the same rows leaves the grid where it is.
-  const searchHidden = view.layout.shown?.length ? true : undefined;
-  const where = [...(passing?.scope ?? []), ...view.where];
-  const asked = JSON.stringify({ ...rowsOf(view), where, search: view.search.trim(), searchHidden });
+  const asked = JSON.stringify(specOf(view, passing?.scope));
   const spec = useMemo<Spec>(() => JSON.parse(asked), [asked]);
   const state = useMemo(
     () => ({ view, spec, change, addFilter, editFilter, editing }),

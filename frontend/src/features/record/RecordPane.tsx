@@ -3,6 +3,7 @@ import { Copy, FileX, TriangleAlert, X } from "lucide-react";
 import { useEffect } from "react";
 import { api } from "../../api/calls";
 import { ApiError } from "../../api/client";
+import { listQuery } from "../../api/listQuery";
 import type { Field, Status } from "../../api/types";
 import { useListQuery } from "../../api/useListQuery";
 import { Button } from "../../ui/Button";
@@ -29,7 +30,8 @@ function headline(fields: Field[]): string | undefined {
 /** One row in full. */
 export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
   const { view, change } = useView();
-  const { data, error } = useListQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
+  const query = listQuery(list, ["record", rowId], (signal) => api.record(list.id, rowId, signal));
+  const { data, error } = useListQuery(list, query);
   const all = (!error && data?.fields) || [];
   const liveStory = useRowStory(data?.id ?? rowId);
   const story = storyIn(all) ?? liveStory;

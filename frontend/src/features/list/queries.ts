@@ -1,0 +1,16 @@
+import { api } from "../../api/calls";
+import { http, unwrap } from "../../api/client";
+import { listQuery } from "../../api/listQuery";
+import type { Place, Status } from "../../api/types";
+
+/** How a list was left. A place that cannot be read counts as none. */
+export const placeQuery = (id: string, after?: Promise<unknown>) => ({
+  queryKey: [id, "place"],
+  async queryFn(): Promise<Partial<Place>> {
+    await after;
+    return unwrap(http.GET("/api/lists/{id}/place", { params: { path: { id } } })).catch(() => ({}));
+  },
+});
+
+export const columnsQuery = (list: Status) =>
+  listQuery(list, ["all-columns"], (signal) => api.rows(list.id, { spec: {}, offset: 0, limit: 0 }, signal));
