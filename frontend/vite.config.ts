@@ -22,5 +22,5 @@ const preloadScreens: Plugin = {
 
 export default defineConfig({
   plugins: [react(), keepDist, preloadScreens],
-  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0, cssCodeSplit: false, chunkSizeWarningLimit: 600 },
+  build: { target: ["es2022", "safari16"], assetsInlineLimit: 0, cssCodeSplit: false },
 });

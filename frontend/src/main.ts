@@ -9,5 +9,5 @@ const PATIENCE_MS = 150;
 const ready = Promise.allSettled([readAhead(), document.fonts.load('13px "Inter Variable"')]);
 void import("./app/show").then(async ({ show }) => {
   await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
-  show(ahead.overview);
+  await show(ahead.overview);
 });

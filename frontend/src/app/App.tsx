@@ -5,24 +5,27 @@ import { api } from "../api/calls";
 import type { Overview, Status } from "../api/types";
 import { useOverview } from "../api/useOverview";
 import { About } from "../features/about/About";
-import { Adding, type AddStep } from "../features/add/Adding";
+import type { AddStep } from "../features/add/Adding";
 import { useDroppedFiles } from "../features/add/useDroppedFiles";
-import { Welcome } from "../features/add/Welcome";
 import { useRefreshAll } from "../features/freshness/useRefreshAll";
 import { useSteadyLists } from "../features/freshness/useSteadyLists";
 import { useWake } from "../features/freshness/useWake";
 import { useWorkOffline, WorkingOffline } from "../features/freshness/WorkOffline";
 import { ListScreen } from "../features/list/ListScreen";
 import { Palette } from "../features/palette/Palette";
-import { SettingsPage } from "../features/preferences/SettingsPage";
 import { Shortcuts } from "../features/shortcuts/Shortcuts";
 import { Sidebar } from "../features/sidebar/Sidebar";
 import { SignInProvider } from "../features/signin/SignInProvider";
+import { later } from "../ui/later";
 import { Placeholder } from "../ui/Placeholder";
 import { Alerts } from "./Alerts";
 import { useCommand } from "./commands";
 import { useAction } from "./useAction";
 import { useOpenList } from "./useOpenList";
+
+const Adding = later(() => import("../features/add/Adding"), "Adding");
+const Welcome = later(() => import("../features/add/Welcome"), "Welcome");
+const SettingsPage = later(() => import("../features/preferences/SettingsPage"), "SettingsPage");
 
 export function App({ first }: { first?: Overview }) {
   const { overview, lost } = useOverview(first);

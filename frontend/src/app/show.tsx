@@ -4,12 +4,16 @@ import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { queryClient } from "../api/client";
 import type { Overview } from "../api/types";
+import { loadTheRest } from "../ui/later";
 import { ToastProvider } from "../ui/Toast";
 import { App } from "./App";
 import { CrashGuard } from "./CrashGuard";
 import { listenForCommands } from "./commands";
 
-export function show(first?: Overview): void {
+/** Draws the first frame with no more code than it takes, and then loads the rest. */
+export async function show(first?: Overview): Promise<void> {
+  // The welcome screen is among the rest.
+  if (first?.lists.length === 0) await loadTheRest();
   listenForCommands();
   const root = createRoot(document.getElementById("root") as HTMLElement);
   flushSync(() =>
@@ -25,4 +29,6 @@ export function show(first?: Overview): void {
       </StrictMode>,
     ),
   );
+  // It fails only if Satchel has stopped, which the page finds out and says by itself.
+  requestAnimationFrame(() => setTimeout(() => loadTheRest().catch(() => {})));
 }

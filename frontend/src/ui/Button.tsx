@@ -13,11 +13,11 @@ export function Button({ variant = "plain", icon: Icon, busy, children, onClick,
   return (
     <button
       type="button"
+      aria-disabled={busy}
       {...rest}
       className="button"
       data-variant={variant}
       data-square={children ? undefined : ""}
-      aria-disabled={busy}
       onClick={busy ? (event) => event.preventDefault() : onClick}
     >
       {busy ? <LoaderCircle className="spin" /> : Icon && <Icon />}

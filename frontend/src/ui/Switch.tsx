@@ -1,5 +1,4 @@
 import "./Switch.css";
-import * as Radix from "@radix-ui/react-switch";
 import { useId } from "react";
 
 type Props = { label: string; hint?: string; on: boolean; onChange: (on: boolean) => void };
@@ -10,9 +9,9 @@ export function Switch({ label, hint, on, onChange }: Props) {
     <div className="switch-row">
       {hint && <span className="muted truncate">{hint}</span>}
       <label htmlFor={id}>{label}</label>
-      <Radix.Root id={id} className="switch" checked={on} onCheckedChange={onChange}>
-        <Radix.Thumb className="switch-thumb" />
-      </Radix.Root>
+      <button type="button" role="switch" id={id} className="switch" aria-checked={on} onClick={() => onChange(!on)}>
+        <span className="switch-thumb" />
+      </button>
     </div>
   );
 }

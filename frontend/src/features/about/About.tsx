@@ -4,7 +4,7 @@ import { useState } from "react";
 import { http, unwrap } from "../../api/client";
 import { sendCommand, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 import { Logo } from "../../ui/Logo";
 
 export function AboutButton() {

@@ -2,8 +2,8 @@ import { useMutation } from "@tanstack/react-query";
 import { ShieldAlert } from "lucide-react";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
 import { FormError } from "../../ui/Field";
+import { Dialog, DialogActions } from "../../ui/floating";
 
 type Props = { names: string[]; cautions: string[]; onAllow: () => Promise<unknown>; onClose: () => void };
 

@@ -13,8 +13,7 @@ import {
   UnfoldHorizontal,
 } from "lucide-react";
 import type { Column, Layout, Status } from "../../api/types";
-import { MenuItem } from "../../ui/Menu";
-import { MenuChoice, MenuRule } from "../../ui/PointMenu";
+import { MenuChoice, MenuItem, MenuRule } from "../../ui/floating";
 import { useColumns, useView } from "../list/view";
 import { isPinned, visibleColumns, withMoved, withPinned, withVisible, withWidth } from "./layout";
 import { TYPES } from "./types";

@@ -3,7 +3,7 @@ import { ArrowDown, ArrowUp, Columns3, Pin } from "lucide-react";
 import { useState } from "react";
 import type { Column, Layout, Status } from "../../api/types";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { useColumns, useView } from "../list/view";
 import { isPinned, isVisible, orderedColumns, visibleColumns, withMoved, withPinned, withVisible } from "./layout";
 

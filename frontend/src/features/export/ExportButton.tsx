@@ -3,7 +3,9 @@ import { useState } from "react";
 import type { Status } from "../../api/types";
 import { MODIFIER, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { ExportDialog } from "./ExportDialog";
+import { later } from "../../ui/later";
+
+const ExportDialog = later(() => import("./ExportDialog"), "ExportDialog");
 
 export function ExportButton({ list }: { list: Status }) {
   const [open, setOpen] = useState(false);

@@ -1,7 +1,7 @@
 import { ChartBarBig } from "lucide-react";
 import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { useMedia } from "../../ui/useMedia";
 import { useSettled } from "../../ui/useSettled";
 import { useView } from "../list/view";

@@ -2,7 +2,7 @@ import { useState } from "react";
 import { useAction } from "../../app/useAction";
 import { size } from "../../format/words";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 import { Highlighted } from "../../ui/Highlighted";
 import { useToast } from "../../ui/Toast";
 import { keepFile, openFile, recheck, retryThumbnails, saveFile } from "./calls";

@@ -4,7 +4,7 @@ import { useRef, useState } from "react";
 import type { Status } from "../../api/types";
 import { useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { useColumns, useView } from "../list/view";
 import { ColumnChoice } from "./ColumnChoice";
 import { type Chip, chipsOf, findColumn, replacing } from "./chips";

@@ -1,8 +1,7 @@
 import { ChevronsDownUp, ChevronsUpDown, Copy, Funnel, FunnelX, Rows3 } from "lucide-react";
 import { api } from "../../api/calls";
 import type { Row, Status } from "../../api/types";
-import { MenuItem } from "../../ui/Menu";
-import { MenuRule } from "../../ui/PointMenu";
+import { MenuItem, MenuRule } from "../../ui/floating";
 import { useVisit } from "../changes/visit";
 import { ColumnMenu } from "../columns/ColumnMenu";
 import { useRetype } from "../columns/useRetype";

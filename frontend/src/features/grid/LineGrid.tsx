@@ -2,8 +2,8 @@
 import "./Grid.css";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import type { Column, Layout, Order, Row } from "../../api/types";
+import { PointMenu } from "../../ui/floating";
 import { Highlighting } from "../../ui/Highlighted";
-import { PointMenu } from "../../ui/PointMenu";
 import { useRoom } from "../../ui/useLongScroll";
 import { type ShownColumn, useShownColumns } from "./columns";
 import { gesturesOf } from "./gestures";

@@ -2,7 +2,7 @@ import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
 import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 
 export type Deletion = {
   question: string;

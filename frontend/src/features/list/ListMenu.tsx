@@ -3,9 +3,11 @@ import { useState } from "react";
 import type { Status } from "../../api/types";
 import { sendCommand, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { Menu, MenuItem } from "../../ui/Menu";
-import { SettingsDialog } from "../settings/SettingsDialog";
+import { Menu, MenuItem } from "../../ui/floating";
+import { later } from "../../ui/later";
 import { Confirmation, clearing, type Deletion, removing } from "./Confirmation";
+
+const SettingsDialog = later(() => import("../settings/SettingsDialog"), "SettingsDialog");
 
 export function ListMenu({ list }: { list: Status }) {
   const [asking, ask] = useState<Deletion>();

@@ -2,7 +2,7 @@ import "./ListScreen.css";
 import { useQuery } from "@tanstack/react-query";
 import { opening } from "../../api/calls";
 import type { Status } from "../../api/types";
-import { ChangesScreen } from "../changes/ChangesScreen";
+import { later } from "../../ui/later";
 import { useNewVisit, VisitContext } from "../changes/visit";
 import { DemoSwitch } from "../demo/DemoSwitch";
 import { useFileNews } from "../files/useFile";
@@ -13,6 +13,8 @@ import { Header } from "./Header";
 import { NoRows } from "./NoRows";
 import { useRefresh } from "./useRefresh";
 import { ViewProvider } from "./view";
+
+const ChangesScreen = later(() => import("../changes/ChangesScreen"), "ChangesScreen");
 
 /** Everything beside the sidebar, for one list. */
 export function ListScreen({ list }: { list: Status }) {

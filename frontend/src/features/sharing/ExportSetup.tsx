@@ -3,7 +3,7 @@ import type { Status } from "../../api/types";
 import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
 import { Checklist } from "../../ui/Checklist";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 import { useToast } from "../../ui/Toast";
 import { exportSetup } from "./calls";
 

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 import { useToast } from "../../ui/Toast";
 import { importSetup, type Plan, planImport } from "./calls";
 

@@ -3,7 +3,7 @@ import { X } from "lucide-react";
 import { useState } from "react";
 import { MODIFIER, useCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
-import { Dialog } from "../../ui/Dialog";
+import { Dialog } from "../../ui/floating";
 
 const SHEET: Record<string, Record<string, string[]>> = {
   Anywhere: {

@@ -8,7 +8,7 @@ import { goTo } from "../../app/navigation";
 import { fractionDone, stateInWords } from "../../format/state";
 import { count, plural } from "../../format/words";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { ProgressBar } from "../../ui/ProgressBar";
 import { useMedia } from "../../ui/useMedia";
 import { useNow } from "../../ui/useNow";

@@ -1,6 +1,6 @@
 import { ChevronRight } from "lucide-react";
 import { useEffect, useRef } from "react";
-import { DialogActions } from "../../ui/Dialog";
+import { DialogActions } from "../../ui/floating";
 import { Pill } from "../../ui/Pill";
 import { type Kind, METHODS } from "./methods";
 

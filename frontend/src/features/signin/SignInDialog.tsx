@@ -2,7 +2,7 @@ import "./SignIn.css";
 import { type FormEvent, useState } from "react";
 import type { SignInOffer } from "../../api/types";
 import { Button } from "../../ui/Button";
-import { Dialog, DialogActions } from "../../ui/Dialog";
+import { Dialog, DialogActions } from "../../ui/floating";
 import { useAccounts } from "./calls";
 import { MethodChoice } from "./MethodChoice";
 import { MethodFields } from "./MethodFields";

@@ -1,7 +1,9 @@
 import { createContext, type ReactNode, use, useCallback, useState } from "react";
 import type { SignInOffer } from "../../api/types";
+import { later } from "../../ui/later";
 import { rereadAccounts } from "./calls";
-import { SignInDialog } from "./SignInDialog";
+
+const SignInDialog = later(() => import("./SignInDialog"), "SignInDialog");
 
 /** `checkUrl` is the address to try the account on, and `carryOn` is what was waiting for it. */
 type Request = { need: SignInOffer; checkUrl?: string; carryOn?: () => void };

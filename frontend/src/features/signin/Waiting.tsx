@@ -1,7 +1,7 @@
 import { LoaderCircle } from "lucide-react";
 import type { SignInStep } from "../../api/types";
 import { Button } from "../../ui/Button";
-import { DialogActions } from "../../ui/Dialog";
+import { DialogActions } from "../../ui/floating";
 import { Link } from "../record/Link";
 
 type Props = { step: SignInStep; onUseCode: () => void; onBack: () => void };

@@ -1,7 +1,7 @@
 import { Rows3 } from "lucide-react";
 import { useState } from "react";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { ColumnChoice } from "../filters/ColumnChoice";
 import { findColumn } from "../filters/chips";
 import { useColumns, useView, type View } from "../list/view";

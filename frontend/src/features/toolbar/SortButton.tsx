@@ -1,7 +1,7 @@
 import { ArrowUp, ArrowUpDown, X } from "lucide-react";
 import type { Column, Order } from "../../api/types";
 import { Button } from "../../ui/Button";
-import { Popover } from "../../ui/Popover";
+import { Popover } from "../../ui/floating";
 import { Select } from "../../ui/Select";
 import { useOfferedColumns } from "../filters/ColumnChoice";
 import { findColumn, isDated } from "../filters/chips";

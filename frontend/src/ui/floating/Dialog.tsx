@@ -1,7 +1,7 @@
 import "./Dialog.css";
 import * as Radix from "@radix-ui/react-dialog";
 import type { ReactNode } from "react";
-import { Button } from "./Button";
+import { Button } from "../Button";
 import { ReturnFocus } from "./ReturnFocus";
 
 type Props = { title: string; description: string; onClose: () => void; children: ReactNode };

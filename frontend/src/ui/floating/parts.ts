@@ -1,0 +1,5 @@
+export * from "./Dialog";
+export * from "./Menu";
+export * from "./PointMenu";
+export * from "./Popover";
+export * from "./Toasts";

@@ -1,0 +1,34 @@
+import { type ComponentType, createElement, useSyncExternalStore } from "react";
+
+// React's own lazy components would do, but Suspense holds each back for 300 ms.
+const loaders: (() => Promise<void>)[] = [];
+const listeners = new Set<() => void>();
+let isLoaded = false;
+
+function subscribe(listener: () => void) {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+/** A component whose code is not needed for the first frame, and loads after it. `Meanwhile` stands in until then. */
+export function later<Module, Name extends keyof Module, Props extends object>(
+  load: () => Promise<Module>,
+  name: Name,
+  Meanwhile: ComponentType<Props> = () => null,
+): Module[Name] {
+  let Loaded = Meanwhile;
+  loaders.push(async () => {
+    Loaded = (await load())[name] as ComponentType<Props>;
+  });
+  function Later(props: Props) {
+    return createElement(useSyncExternalStore(subscribe, () => isLoaded) ? Loaded : Meanwhile, props);
+  }
+  return Later as Module[Name];
+}
+
+/** Loads every such component, also those that the others bring with them. */
+export async function loadTheRest(): Promise<void> {
+  while (loaders.length > 0) await Promise.all(loaders.splice(0).map((load) => load()));
+  isLoaded = true;
+  for (const listener of listeners) listener();
+}
