@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +14,8 @@ import (
 
 // rowColour is behind the word "Blocked" in a row, in the light theme, and nowhere else on the first screen.
 const rowColour = "fee9e6"
+
+const screenWidth = 1400
 
 // measureWindow times real windows under Xvfb, from starting the program until that colour is on the screen.
 func measureWindow(r *report) error {
@@ -24,37 +27,53 @@ func measureWindow(r *report) error {
 		if err := satchel(data, "add", csv, "--policy", "manual"); err != nil {
 			return err
 		}
-		screen, display, err := announce("Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset", "-fbdir", dir)
+		screen, display, err := announce("Xvfb", "-displayfd", "1", "-screen", "0", fmt.Sprintf("%dx900x24", screenWidth), "-nolisten", "tcp", "-noreset", "-fbdir", dir)
 		if err != nil {
 			return err
 		}
 		defer screen.stop()
-		rgb, _ := hex.DecodeString(rowColour)
-		// Programs leave a pixel's fourth byte as they like.
-		opaque, unset := []byte{rgb[2], rgb[1], rgb[0], 0xFF}, []byte{rgb[2], rgb[1], rgb[0], 0}
-		await := func(isShown bool) error {
-			for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(15 * time.Millisecond) {
-				pixels, err := os.ReadFile(filepath.Join(dir, "Xvfb_screen0"))
-				if err != nil || isShown == (bytes.Contains(pixels, bytes.Repeat(opaque, 16)) || bytes.Contains(pixels, bytes.Repeat(unset, 16))) {
-					return err
-				}
-			}
-			return fmt.Errorf("the colour %s did not come and go on the screen", rowColour)
+		pixels, err := os.Open(filepath.Join(dir, "Xvfb_screen0"))
+		if err != nil {
+			return err
 		}
-		open := func(program string, args ...string) attempt {
+		defer func() { _ = pixels.Close() }()
+		open := func(settings []string, program string, args ...string) attempt {
 			return func(int) (time.Duration, string, error) {
 				window := exec.Command(program, args...)
-				window.Env = []string{"DISPLAY=:" + display, "HOME=" + dir, "LANG=C.UTF-8", "DBUS_SESSION_BUS_ADDRESS=disabled:", "NO_AT_BRIDGE=1"}
+				window.Env = append([]string{"DISPLAY=:" + display, "HOME=" + dir, "LANG=C.UTF-8", "DBUS_SESSION_BUS_ADDRESS=disabled:", "NO_AT_BRIDGE=1"}, settings...)
 				if err := window.Start(); err != nil {
 					return 0, "", err
 				}
-				took, err := timed(func() error { return await(true) })
+				took, err := timed(func() error { return awaitColour(pixels, true) })
 				(&process{Cmd: window}).stop()
-				return took, "", errors.Join(err, await(false))
+				return took, "", errors.Join(err, awaitColour(pixels, false))
 			}
 		}
+		empty := filepath.Join("build", "bin", "empty")
 		return r.race("start to rows on the screen", 1.5,
-			contender{"Satchel", open(satchelProgram, "--data", data)},
-			contender{"an empty Wails window", open(filepath.Join("build", "bin", "empty"), rowColour)})
+			contender{"Satchel", open(nil, satchelProgram, "--data", data)},
+			contender{"an empty Wails window", open(nil, empty, rowColour)},
+			contender{"one with Satchel's renderer", open([]string{"WEBKIT_DISABLE_DMABUF_RENDERER=1"}, empty, rowColour)})
 	})
+}
+
+// awaitColour reads only some lines of the screen, so as to leave the cores to the window.
+func awaitColour(pixels io.ReaderAt, isShown bool) error {
+	rgb, _ := hex.DecodeString(rowColour)
+	// Programs leave a pixel's fourth byte as they like.
+	opaque, unset := bytes.Repeat([]byte{rgb[2], rgb[1], rgb[0], 0xFF}, 16), bytes.Repeat([]byte{rgb[2], rgb[1], rgb[0], 0}, 16)
+	line := make([]byte, 4*screenWidth)
+	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+		isFound := false
+		for y := 200; y < 760 && !isFound; y += 7 {
+			if _, err := pixels.ReadAt(line, int64(y*len(line))); err != nil {
+				return err
+			}
+			isFound = bytes.Contains(line, opaque) || bytes.Contains(line, unset)
+		}
+		if isFound == isShown {
+			return nil
+		}
+	}
+	return fmt.Errorf("the colour %s did not come and go on the screen", rowColour)
 }

@@ -167,24 +167,28 @@ func (l *Link) Handler() http.Handler {
 	})
 }
 
-// ClaimWindow decides which process shows the window. If the holder has one, it
-// is asked to raise it and the channel is nil. Otherwise the caller is to open
-// one, and the channel carries later processes' requests to raise it.
-func (l *Link) ClaimWindow(ctx context.Context) (<-chan struct{}, error) {
+// HasHolder reports whether some process answers on the data folder's socket.
+func (l *Link) HasHolder(ctx context.Context) bool {
+	conn, err := dialSocket(ctx, socketPath(l.dir))
+	return err == nil && conn.Close() == nil
+}
+
+// ClaimWindow decides which process shows the window. If the holder has one, it is
+// asked to raise it. Otherwise the caller is to, and raises gets later processes' requests.
+func (l *Link) ClaimWindow(ctx context.Context, raises chan struct{}) (isOurs bool, err error) {
 	// The offer stands before the library is opened, so that two launches at once give one window.
-	raises := make(chan struct{}, 1)
 	l.raises.Store(&raises)
 	if _, err := l.Overview(ctx, 0); err != nil {
-		return nil, err
+		return false, err
 	}
 	if l.holding() != nil {
-		return raises, nil
+		return true, nil
 	}
-	err := l.perform(ctx, http.MethodPost, raisePath)
+	err = l.perform(ctx, http.MethodPost, raisePath)
 	if list.CauseOf(err) == list.NotFound || l.holding() != nil {
-		return raises, nil
+		return true, nil
 	}
-	return nil, err
+	return false, err
 }
 
 // WithdrawWindow says that this process's window has closed, though it may still be serving commands.

@@ -88,12 +88,15 @@ func TestManyShortLivedLinksAllWork(t *testing.T) {
 func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
 	dir := t.TempDir()
 	first := connect(t, dir)
-	raises := must(first.ClaimWindow(t.Context()))
-	if must(connect(t, dir).ClaimWindow(t.Context())) != nil || len(raises) != 1 {
+	raises := make(chan struct{}, 1)
+	if first.HasHolder(t.Context()) || !must(first.ClaimWindow(t.Context(), raises)) || !connect(t, dir).HasHolder(t.Context()) {
+		t.Fatal("the first launch did not become the holder, with the window")
+	}
+	if must(connect(t, dir).ClaimWindow(t.Context(), nil)) || len(raises) != 1 {
 		t.Error("the second launch did not defer to the first")
 	}
 	first.WithdrawWindow()
-	if must(connect(t, dir).ClaimWindow(t.Context())) == nil {
+	if !must(connect(t, dir).ClaimWindow(t.Context(), nil)) {
 		t.Error("a holder with no window kept another from opening")
 	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"sync"
 
 	"satchel/internal/api"
 	"satchel/internal/shell"
@@ -21,17 +22,39 @@ func (p *program) show(ctx context.Context) error {
 }
 
 func (p *program) openWindow(ctx context.Context) error {
-	raise, err := p.link.ClaimWindow(ctx)
+	showing, closeWindow := context.WithCancel(ctx)
+	defer closeWindow()
+	defer p.link.WithdrawWindow()
+	raise := make(chan struct{}, 1)
+	claim := sync.OnceValues(func() (bool, error) {
+		isOurs, err := p.link.ClaimWindow(ctx, raise)
+		if isOurs {
+			p.link.KeepFresh(showing)
+		} else {
+			closeWindow()
+		}
+		return isOurs, err
+	})
+
+	// With no holder the window is all but sure to be ours, so it starts while the library opens.
+	if p.link.HasHolder(ctx) {
+		_, _ = claim()
+	} else {
+		go func() { _, _ = claim() }()
+	}
+	var windowErr error
+	if showing.Err() == nil {
+		window := p.link.ForWindow(showing)
+		defer window.Close()
+		windowErr = p.Window(showing, shell.Options{DataDir: p.dir, Assets: p.Assets, API: window.Handler, Raise: raise})
+	}
+
+	isOurs, err := claim()
 	if err != nil {
 		return err
 	}
-	if raise == nil {
+	if !isOurs {
 		p.console.notef("Satchel is already open; its window was brought to the front.")
-		return nil
 	}
-	defer p.link.WithdrawWindow()
-	defer p.link.KeepFresh(ctx)()
-	window := p.link.ForWindow(ctx)
-	defer window.Close()
-	return p.Window(ctx, shell.Options{DataDir: p.dir, Assets: p.Assets, API: window.Handler, Raise: raise})
+	return windowErr
 }

@@ -63,6 +63,20 @@ export function listenForCommands(): void {
   );
 }
 
+/** Keeps commands back until there are controls to take them. The function that it returns sends them on. */
+export function holdCommands(): () => void {
+  const held: Command[] = [];
+  const hold = (event: Event) => {
+    event.stopImmediatePropagation();
+    held.push((event as CustomEvent<Command>).detail);
+  };
+  window.addEventListener(EVENT, hold, { capture: true });
+  return () => {
+    window.removeEventListener(EVENT, hold, { capture: true });
+    held.forEach(sendCommand);
+  };
+}
+
 /** Runs `action` on a command, unless a dialog is open. */
 export function useCommand(command: Command, action: () => void): void {
   const act = useEffectEvent(action);

@@ -8,13 +8,14 @@ import { loadTheRest } from "../ui/later";
 import { ToastProvider } from "../ui/Toast";
 import { App } from "./App";
 import { CrashGuard } from "./CrashGuard";
-import { listenForCommands } from "./commands";
+import { holdCommands, listenForCommands } from "./commands";
 
 /** Draws the first frame with no more code than it takes, and then loads the rest. */
 export async function show(first?: Overview): Promise<void> {
   // The welcome screen is among the rest.
   if (first?.lists.length === 0) await loadTheRest();
   listenForCommands();
+  const releaseCommands = holdCommands();
   const root = createRoot(document.getElementById("root") as HTMLElement);
   flushSync(() =>
     root.render(
@@ -30,5 +31,5 @@ export async function show(first?: Overview): Promise<void> {
     ),
   );
   // It fails only if Satchel has stopped, which the page finds out and says by itself.
-  requestAnimationFrame(() => setTimeout(() => loadTheRest().catch(() => {})));
+  requestAnimationFrame(() => setTimeout(() => loadTheRest().then(releaseCommands, () => {})));
 }

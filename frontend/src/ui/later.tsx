@@ -1,4 +1,5 @@
-import { type ComponentType, createElement, useSyncExternalStore } from "react";
+import { type ComponentType, createElement, type ReactNode, useSyncExternalStore } from "react";
+import { flushSync } from "react-dom";
 
 // React's own lazy components would do, but Suspense holds each back for 300 ms.
 const loaders: (() => Promise<void>)[] = [];
@@ -9,6 +10,11 @@ function subscribe(listener: () => void) {
   listeners.add(listener);
   return () => void listeners.delete(listener);
 }
+
+const useIsLoaded = () => useSyncExternalStore(subscribe, () => isLoaded);
+
+/** Leaves controls out of the first frame, which is for the rows and what says which rows they are. */
+export const AfterFirstFrame = ({ children }: { children: ReactNode }) => useIsLoaded() && children;
 
 /** A component whose code is not needed for the first frame, and loads after it. `Meanwhile` stands in until then. */
 export function later<Module, Name extends keyof Module, Props extends object>(
@@ -21,7 +27,7 @@ export function later<Module, Name extends keyof Module, Props extends object>(
     Loaded = (await load())[name] as ComponentType<Props>;
   });
   function Later(props: Props) {
-    return createElement(useSyncExternalStore(subscribe, () => isLoaded) ? Loaded : Meanwhile, props);
+    return createElement(useIsLoaded() ? Loaded : Meanwhile, props);
   }
   return Later as Module[Name];
 }
@@ -30,5 +36,7 @@ export function later<Module, Name extends keyof Module, Props extends object>(
 export async function loadTheRest(): Promise<void> {
   while (loaders.length > 0) await Promise.all(loaders.splice(0).map((load) => load()));
   isLoaded = true;
-  for (const listener of listeners) listener();
+  flushSync(() => {
+    for (const listener of listeners) listener();
+  });
 }

@@ -5,6 +5,7 @@ import { useAction } from "../../app/useAction";
 import { pathOf } from "../../format/path";
 import { isUnfinished } from "../../format/state";
 import { Button } from "../../ui/Button";
+import { AfterFirstFrame } from "../../ui/later";
 import { ChangesButton } from "../changes/ChangesButton";
 import { ExportButton } from "../export/ExportButton";
 import { ListMenu } from "./ListMenu";
@@ -22,18 +23,20 @@ export function Header({ list, onRefresh }: { list: Status; onRefresh: () => voi
           {[list.site, list.file ? pathOf(list.url) : list.host, list.source].filter(Boolean).join(" · ")}
         </p>
       </div>
-      <Pause list={list} />
-      {running && (
-        <Button icon={Square} busy={stop.isPending} onClick={() => stop.mutate()}>
-          Stop
+      <AfterFirstFrame>
+        <Pause list={list} />
+        {running && (
+          <Button icon={Square} busy={stop.isPending} onClick={() => stop.mutate()}>
+            Stop
+          </Button>
+        )}
+        <ChangesButton list={list} />
+        {list.rows > 0 && <ExportButton list={list} />}
+        <Button variant="primary" icon={unfinished ? Play : RefreshCw} busy={running} title="F5" onClick={onRefresh}>
+          {running && !list.complete ? "Copying" : unfinished ? "Resume" : "Refresh"}
         </Button>
-      )}
-      <ChangesButton list={list} />
-      {list.rows > 0 && <ExportButton list={list} />}
-      <Button variant="primary" icon={unfinished ? Play : RefreshCw} busy={running} title="F5" onClick={onRefresh}>
-        {running && !list.complete ? "Copying" : unfinished ? "Resume" : "Refresh"}
-      </Button>
-      <ListMenu list={list} />
+        <ListMenu list={list} />
+      </AfterFirstFrame>
     </header>
   );
 }

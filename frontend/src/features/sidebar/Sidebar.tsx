@@ -9,6 +9,7 @@ import { fractionDone, stateInWords } from "../../format/state";
 import { count, plural } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/floating";
+import { AfterFirstFrame } from "../../ui/later";
 import { ProgressBar } from "../../ui/ProgressBar";
 import { useMedia } from "../../ui/useMedia";
 import { useNow } from "../../ui/useNow";
@@ -62,39 +63,41 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
           </li>
         ))}
       </ul>
-      <div className="sidebar-foot">
-        <Button icon={Plus} onClick={onAdd}>
-          Add a list
-        </Button>
-        {!lists.some((list) => list.demo) && (
-          <button type="button" className="sidebar-link" onClick={onDemo}>
-            <Play />
-            Try the demo
+      <AfterFirstFrame>
+        <div className="sidebar-foot">
+          <Button icon={Plus} onClick={onAdd}>
+            Add a list
+          </Button>
+          {!lists.some((list) => list.demo) && (
+            <button type="button" className="sidebar-link" onClick={onDemo}>
+              <Play />
+              Try the demo
+            </button>
+          )}
+          <button
+            type="button"
+            className="sidebar-link"
+            title={`${MODIFIER} Shift R`}
+            onClick={() => sendCommand("refresh-all")}
+          >
+            <RefreshCw className={refreshingAll ? "spin" : undefined} />
+            Refresh all
           </button>
-        )}
-        <button
-          type="button"
-          className="sidebar-link"
-          title={`${MODIFIER} Shift R`}
-          onClick={() => sendCommand("refresh-all")}
-        >
-          <RefreshCw className={refreshingAll ? "spin" : undefined} />
-          Refresh all
-        </button>
-        <WorkOfflineSwitch />
-        <button
-          type="button"
-          className="sidebar-link"
-          aria-current={!openId}
-          onClick={() => {
-            sendCommand("settings");
-            onGo();
-          }}
-        >
-          <Settings />
-          <span className="truncate">Settings and storage</span>
-        </button>
-      </div>
+          <WorkOfflineSwitch />
+          <button
+            type="button"
+            className="sidebar-link"
+            aria-current={!openId}
+            onClick={() => {
+              sendCommand("settings");
+              onGo();
+            }}
+          >
+            <Settings />
+            <span className="truncate">Settings and storage</span>
+          </button>
+        </div>
+      </AfterFirstFrame>
     </nav>
   );
 }

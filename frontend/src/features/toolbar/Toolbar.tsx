@@ -1,6 +1,7 @@
 import { LayoutSwitch, useIsGallery } from "../gallery/LayoutSwitch";
 import "./Toolbar.css";
 import type { Status } from "../../api/types";
+import { AfterFirstFrame } from "../../ui/later";
 import { ColumnsButton } from "../columns/ColumnsButton";
 import { FacetsButton } from "../facets/FacetPanel";
 import { Filters } from "../filters/Filters";
@@ -18,13 +19,15 @@ export function Toolbar({ list }: { list: Status }) {
         <SearchBox />
         <Filters list={list} />
       </div>
-      <div className="toolbar-arrange">
-        <SortButton />
-        {!isGallery && <GroupButton />}
-        <ColumnsButton list={list} />
-        <ViewButton list={list} />
-        <LayoutSwitch list={list} />
-      </div>
+      <AfterFirstFrame>
+        <div className="toolbar-arrange">
+          <SortButton />
+          {!isGallery && <GroupButton />}
+          <ColumnsButton list={list} />
+          <ViewButton list={list} />
+          <LayoutSwitch list={list} />
+        </div>
+      </AfterFirstFrame>
     </div>
   );
 }
