@@ -2,10 +2,14 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
 	"golang.org/x/sync/errgroup"
+
+	"satchel/internal/api"
+	"satchel/internal/library"
 )
 
 // measureTyping types into the real page in Chromium, on a list that has been searched before.
@@ -25,7 +29,7 @@ func measureTyping(r *report) error {
 		}
 		typeWords := func(what string, first int) error {
 			args := []string{filepath.Join(dir, "profile"), address}
-			for run := range 8 {
+			for run := range 1 + 4*r.runs {
 				args = append(args, searchFor(first+run).Search)
 			}
 			times, err := numbersFrom("typing.js", args...)
@@ -42,14 +46,7 @@ func measureTyping(r *report) error {
 		}
 		ctx, stop := context.WithCancel(context.Background())
 		var copying errgroup.Group
-		copying.Go(func() (err error) {
-			for err == nil && ctx.Err() == nil {
-				if err = satchel(data, "add", csv, "--name", "other", "--policy", "manual"); err == nil {
-					err = satchel(data, "remove", "other")
-				}
-			}
-			return err
-		})
+		copying.Go(func() error { return keepCopying(ctx, data, csv) })
 		err = typeWords("the same while another list is copied", 100)
 		stop()
 		if copyErr := copying.Wait(); err == nil {
@@ -57,4 +54,20 @@ func measureTyping(r *report) error {
 		}
 		return err
 	})
+}
+
+// keepCopying has the running Satchel copy a file as one new list after another, until ctx ends.
+func keepCopying(ctx context.Context, data, csv string) error {
+	link := api.NewLink(data, api.LinkOptions{})
+	defer func() { _ = link.Close(ctx) }()
+	for n := 1; ctx.Err() == nil; n++ {
+		status, err := link.Add(context.Background(), library.NewList{URL: csv, Name: fmt.Sprint("copy ", n)})
+		if err == nil {
+			status, err = link.Wait(context.Background(), status.ID)
+		}
+		if err != nil || !status.Complete {
+			return errors.Join(err, fmt.Errorf("copy %d did not end: %s", n, status.Reason))
+		}
+	}
+	return nil
 }

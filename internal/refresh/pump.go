@@ -24,7 +24,7 @@ func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit
 		defer close(batches)
 		defer list.Recover(&readErr, "reading the source")
 		end, readErr = read(ctx, func(batch *list.Batch) error {
-			if ctx.Err() == nil {
+			if job.GiveWay(ctx); ctx.Err() == nil {
 				batches <- batch
 			}
 			return ctx.Err()
@@ -45,9 +45,7 @@ func (job *Job) pump(ctx context.Context, read func(context.Context, source.Emit
 			if !more {
 				return end, readErr
 			}
-			if job.GiveWay != nil {
-				job.GiveWay(ctx)
-			}
+			job.GiveWay(ctx)
 			err = take(batch)
 		case <-ticker.C:
 			if tick != nil {

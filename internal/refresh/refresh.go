@@ -29,7 +29,7 @@ type Job struct {
 	// Published follows each version that readers can see.
 	Progress  func(list.Progress)
 	Published func()
-	// GiveWay, if not nil, is called before each batch is stored, and may hold the refresh up.
+	// GiveWay, if not nil, is called between batches, on any goroutine, and may hold the refresh up.
 	GiveWay func(context.Context)
 	// Now is the clock; nil means the system's.
 	Now func() time.Time
@@ -47,6 +47,9 @@ func Run(ctx context.Context, job Job) (list.Tally, error) {
 	}
 	if job.Published == nil {
 		job.Published = func() {}
+	}
+	if job.GiveWay == nil {
+		job.GiveWay = func(context.Context) {}
 	}
 	if job.Now == nil {
 		job.Now = time.Now

@@ -1,4 +1,4 @@
-import { QueryClient } from "@tanstack/react-query";
+import { notifyManager, QueryClient } from "@tanstack/react-query";
 import createClient from "openapi-fetch";
 import type { paths } from "./schema";
 import type { SignInOffer } from "./types";
@@ -64,6 +64,9 @@ export async function unwrap<T>(call: Promise<Reply<T>>): Promise<T> {
     error?.signIn,
   );
 }
+
+// A timer would let a frame go by between an answer and its drawing.
+notifyManager.setScheduler(queueMicrotask);
 
 // The back end is on this computer, so calls must go on when the browser believes it is offline.
 export const queryClient = new QueryClient({

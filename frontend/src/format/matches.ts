@@ -38,11 +38,12 @@ export function searchTerms(search = ""): string[] {
 
 type Span = [start: number, end: number];
 
-/** Where the terms occur in a text, in order, with spans that touch joined. */
-export function findMatches(text: string, terms: readonly string[]): Span[] {
-  if (terms.length === 0) return [];
-  // Most cells are plain and hold no match, which is quick to tell.
-  if (PLAIN.test(text) && !terms.some((term) => text.toLowerCase().includes(term))) return [];
+/** A folded text, and the part of the text that its units from `start` to `end` came from. */
+type Folded = { folded: string; origin: (start: number, end: number) => Span };
+
+function fold(text: string): Folded {
+  // Most cells are plain, and then each letter stays in its place.
+  if (PLAIN.test(text)) return { folded: text.toLowerCase(), origin: (start, end) => [start, end] };
   let folded = "";
   let at = 0;
   // For each unit of the folded text, the letter that it came from, with any accents that follow it.
@@ -56,11 +57,17 @@ export function findMatches(text: string, terms: readonly string[]): Span[] {
     folded += plain;
     while (origins.length < folded.length) origins.push(origin);
   }
+  return { folded, origin: (start, end) => [origins[start]?.[0] ?? 0, origins[end - 1]?.[1] ?? 0] };
+}
 
+/** Where the terms occur in a text, in order, with spans that touch joined. */
+export function findMatches(text: string, terms: readonly string[]): Span[] {
+  if (terms.length === 0) return [];
+  const { folded, origin } = fold(text);
   const found: Span[] = [];
   for (const term of terms) {
     for (let from = folded.indexOf(term); from >= 0; from = folded.indexOf(term, from + 1)) {
-      found.push([origins[from]?.[0] ?? 0, origins[from + term.length - 1]?.[1] ?? 0]);
+      found.push(origin(from, from + term.length));
     }
   }
   const joined: Span[] = [];
