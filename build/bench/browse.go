@@ -29,14 +29,20 @@ func measureBrowsing(r *report) error {
 func searchFor(run int) query.Spec { return query.Spec{Search: vocabulary[7000+run]} }
 
 func measureCold(r *report, l *laptop) error {
-	return errors.Join(
-		r.time("open the store and read the first rows", 100*time.Millisecond, func(int) (time.Duration, error) { return l.timeReopening() }),
-		r.time("first search after start", 500*time.Millisecond, func(run int) (time.Duration, error) {
+	afterStart := func(search func(run int) query.Spec) func(int) (time.Duration, error) {
+		return func(run int) (time.Duration, error) {
 			if err := l.restart(); err != nil {
 				return 0, err
 			}
-			return l.timePage(searchFor(run), 0)
-		}),
+			return l.timePage(search(run), 0)
+		}
+	}
+	return errors.Join(
+		r.time("open the store and read the first rows", 100*time.Millisecond, func(int) (time.Duration, error) { return l.timeReopening() }),
+		r.time("first search after start, for one letter", 500*time.Millisecond, afterStart(func(run int) query.Spec {
+			return query.Spec{Search: searchFor(run).Search[:1]}
+		})),
+		r.time("the same for a word", 500*time.Millisecond, afterStart(searchFor)),
 	)
 }
 

@@ -33,6 +33,16 @@ test("the last of a million rows can be reached, also when zoomed", async ({ bro
   await expect(satchel.row(last)).toBeInViewport({ ratio: 0.3 });
   await expect(satchel.row(last)).toContainText(/\d/);
 
+  // The scroll bar is a scale model by now, yet the wheel moves the rows by its own distance.
+  await satchel.scroll(-8_000_000 / 2);
+  await expect(satchel.row(last)).toHaveCount(0);
+  const someLine = Number(await page.locator(".grid-row").nth(15).getAttribute("data-line"));
+  expect(Math.abs(someLine - last / 2)).toBeLessThan(1000);
+  const heightOfLine = async () => (await satchel.row(someLine).boundingBox())?.y;
+  const before = await heightOfLine();
+  await satchel.scroll(96);
+  await expect.poll(heightOfLine).toBe(before - 96);
+
   // A zoom of 200% halves the window's size in CSS pixels and doubles the device pixels in each.
   const zoomed = await browser.newPage({ viewport: { width: 700, height: 430 }, deviceScaleFactor: 2 });
   await zoomed.context().addCookies(await page.context().cookies());
