@@ -50,7 +50,10 @@ func measureWindow(r *report) error {
 			}
 		}
 		empty := filepath.Join("build", "bin", "empty")
-		return r.race("start to rows on the screen", 1.5,
+		// Starts vary more than anything else here.
+		often := *r
+		often.runs = 4*r.runs + 1
+		return often.race(fmt.Sprintf("start to rows on the screen, median of %d", often.runs), 1.5,
 			contender{"Satchel", open(nil, satchelProgram, "--data", data)},
 			contender{"an empty Wails window", open(nil, empty, rowColour)},
 			contender{"one with Satchel's renderer", open([]string{"WEBKIT_DISABLE_DMABUF_RENDERER=1"}, empty, rowColour)})

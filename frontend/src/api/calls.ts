@@ -1,4 +1,4 @@
-import { http, queryClient, unwrap } from "./client";
+import { http, unwrap } from "./client";
 import type { Changes, NewList, Spec } from "./types";
 
 const at = (id: string) => ({ params: { path: { id } } });
@@ -21,7 +21,6 @@ export const api = {
   edit: (id: string, body: Changes) => unwrap(http.PATCH("/api/lists/{id}", { ...at(id), body })),
   addDemo: () => unwrap(http.POST("/api/demo", { body: {} })),
   connectDemo: (connected: boolean) => unwrap(http.PUT("/api/demo/connection", { body: { connected } })),
-  open: (id: string) => queryClient.fetchQuery(opening(id)),
   refresh: (id: string) => unwrap(http.POST("/api/lists/{id}/refresh", { ...at(id), body: { wait: true } })),
   cancel: (id: string) => unwrap(http.POST("/api/lists/{id}/cancel", at(id))),
   clear: (id: string) => unwrap(http.POST("/api/lists/{id}/clear", at(id))),

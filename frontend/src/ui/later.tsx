@@ -11,10 +11,10 @@ function subscribe(listener: () => void) {
   return () => void listeners.delete(listener);
 }
 
-const useIsLoaded = () => useSyncExternalStore(subscribe, () => isLoaded);
+export const useIsAfterFirstFrame = () => useSyncExternalStore(subscribe, () => isLoaded);
 
 /** Leaves controls out of the first frame, which is for the rows and what says which rows they are. */
-export const AfterFirstFrame = ({ children }: { children: ReactNode }) => useIsLoaded() && children;
+export const AfterFirstFrame = ({ children }: { children: ReactNode }) => useIsAfterFirstFrame() && children;
 
 /** A component whose code is not needed for the first frame, and loads after it. `Meanwhile` stands in until then. */
 export function later<Module, Name extends keyof Module, Props extends object>(
@@ -27,7 +27,7 @@ export function later<Module, Name extends keyof Module, Props extends object>(
     Loaded = (await load())[name] as ComponentType<Props>;
   });
   function Later(props: Props) {
-    return createElement(useIsLoaded() ? Loaded : Meanwhile, props);
+    return createElement(useIsAfterFirstFrame() ? Loaded : Meanwhile, props);
   }
   return Later as Module[Name];
 }

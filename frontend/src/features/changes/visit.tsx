@@ -3,6 +3,7 @@ import { createContext, use, useMemo, useState } from "react";
 import type { Status } from "../../api/types";
 import { useDestinationList } from "../../app/navigation";
 import { useAction } from "../../app/useAction";
+import { useIsAfterFirstFrame } from "../../ui/later";
 import type { Marks } from "../grid/RowMark";
 import { markSeen, readHistory, readMarks } from "./calls";
 import { type Entry, entriesSince, type History } from "./history";
@@ -43,6 +44,7 @@ export function useNewVisit(list: Status): Visit {
   } = useQuery({
     queryKey: [list.id, "history", list.revision, list.unseen, list.lastRefresh?.endedAt],
     queryFn: ({ signal }) => readHistory(list.id, signal),
+    enabled: useIsAfterFirstFrame(),
     placeholderData: keepPreviousData,
   });
 
@@ -79,6 +81,7 @@ function useMarks(listId: string, since?: string, revision?: number): Marks {
   const { data } = useQuery({
     queryKey: [listId, "marks", since, revision],
     queryFn: ({ signal }) => (since ? readMarks(listId, since, signal) : null),
+    initialData: since ? undefined : null,
     placeholderData: keepPreviousData,
   });
   return useMemo(

@@ -4,6 +4,8 @@ const MIN_WIDTH = 72;
 const MAX_WIDTH = 340;
 const CELL_PADDING = 28;
 const TITLE_PADDING = 56;
+// The widest value is all but sure to be among this many of the longest.
+const MEASURED_VALUES = 12;
 // Beyond this the eye loses the row between one column and the next.
 const MOST_GROWTH = 220;
 
@@ -40,15 +42,11 @@ export function longest(numbers: string[]): string[] {
 
 /** A width for the title and these values. `trim` is what a cell draws beside its text. */
 export function fittingWidth(column: Column, samples: string[], trim: number): number {
-  const widths = samples
-    .filter(Boolean)
-    .map(textWidth)
-    .sort((a, b) => a - b);
+  const byLength = samples.filter(Boolean).sort((a, b) => b.length - a.length);
   // Text ignores its few longest values. Numbers get room for the longer ones further down.
-  const content =
-    column.type === "number"
-      ? (widths.at(-1) ?? 0) + textWidth("00")
-      : (widths[Math.floor(widths.length * (column.type === "text" && !trim ? 0.97 : 0.999))] ?? 0);
+  const ignored = column.type === "text" && !trim ? Math.floor(byLength.length * 0.03) : 0;
+  const widest = Math.max(0, ...byLength.slice(ignored, ignored + MEASURED_VALUES).map(textWidth));
+  const content = column.type === "number" ? widest + textWidth("00") : widest;
   const wanted = Math.max(content + CELL_PADDING + trim, textWidth(column.title) + TITLE_PADDING);
   return Math.ceil(Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, wanted)));
 }

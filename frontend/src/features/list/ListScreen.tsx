@@ -2,7 +2,7 @@ import "./ListScreen.css";
 import { useQuery } from "@tanstack/react-query";
 import { opening } from "../../api/calls";
 import type { Status } from "../../api/types";
-import { later } from "../../ui/later";
+import { later, useIsAfterFirstFrame } from "../../ui/later";
 import { useNewVisit, VisitContext } from "../changes/visit";
 import { DemoSwitch } from "../demo/DemoSwitch";
 import { useFileNews } from "../files/useFile";
@@ -21,8 +21,8 @@ export function ListScreen({ list }: { list: Status }) {
   const refresh = useRefresh(list);
   const visit = useNewVisit(list);
   useFileNews(list);
-  // Held here, so that going to the changes and back does not open the list again.
-  useQuery(opening(list.id));
+  // Held here, so that going to the changes and back does not open the list again. It may start a refresh.
+  useQuery({ ...opening(list.id), enabled: useIsAfterFirstFrame() });
 
   return (
     <main className="list">

@@ -7,7 +7,7 @@ import { Placeholder } from "../../ui/Placeholder";
 
 /** How opening a list that checks first is going. `fellBack` lasts until the copy has been refreshed. */
 export function useOpening(list: Status, workOffline: boolean) {
-  const { data, isPending } = useQuery(opening(list.id));
+  const { data, isPending } = useQuery({ ...opening(list.id), enabled: false });
   const [skipped, setSkipped] = useState(false);
   const [atOpening] = useState(list.refreshedAt);
   const unchecked =
