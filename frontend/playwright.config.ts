@@ -3,7 +3,7 @@ import { launchOptions } from "./e2e/support/chromium.js";
 
 export default defineConfig({
   testDir: "e2e",
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
   // A test that needed its second try is reported as flaky.
   retries: process.env.CI ? 1 : 0,

@@ -11,9 +11,9 @@ import (
 	"satchel/internal/list"
 )
 
-// ContentPolicy lets the page load only itself. Dialogs lock the scrolling with an inline style sheet.
+// ContentPolicy lets the page load only itself. Dialogs need an inline style sheet, and thumbnails are data: addresses.
 const ContentPolicy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; " +
-	"img-src 'self'; font-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+	"img-src 'self' data:; font-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
 // Route sends /api/ to the API and everything else to the page's handler, under a content policy.
 func Route(api, page http.Handler, policy string) http.Handler {
