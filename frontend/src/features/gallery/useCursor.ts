@@ -13,11 +13,13 @@ export function useKeptShelf(listId: string, stretch: Stretch, shelves: Shelves)
   const subject = subjectOf(stretch.spec);
   const shownSubject = useRef(subject);
 
+  // The shelves may have been measured while the row was being found.
+  const startAt = useEffectEvent(shelves.startAt);
   const arrive = useEffectEvent(async () => {
-    if (shownSubject.current !== subject) shelves.startAt(0);
+    if (shownSubject.current !== subject) startAt(0);
     else if (view.topLine) {
       const found = view.topId ? await api.locate(listId, stretch.spec, view.topId).catch(() => undefined) : undefined;
-      shelves.startAt(found && found.position >= 0 ? found.position : view.topLine);
+      startAt(found && found.position >= 0 ? found.position : view.topLine);
     }
     shownSubject.current = subject;
     setRestored(true);
