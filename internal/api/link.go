@@ -151,12 +151,9 @@ func (l *Link) holding() *holder {
 // Handler serves /api/ for a page, directly while this process is the holder.
 func (l *Link) Handler() http.Handler {
 	proxy := &httputil.ReverseProxy{
-		Transport: l,
-		Rewrite:   func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", localHost },
-		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, err error) {
-			problem := asProblem(err)
-			writeProblem(w, statusOf(problem.Cause), problem)
-		},
+		Transport:    l,
+		Rewrite:      func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", localHost },
+		ErrorHandler: WriteError,
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if held := l.holding(); held != nil {

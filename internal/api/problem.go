@@ -70,6 +70,12 @@ func requestProblem(status int, message string, details ...error) huma.StatusErr
 	return &failure{Problem: *list.Problemf(cause, "The request could not be used: %s.", message), status: status}
 }
 
+// WriteError answers a request that could not be passed to the library.
+func WriteError(w http.ResponseWriter, _ *http.Request, err error) {
+	problem := asProblem(err)
+	writeProblem(w, statusOf(problem.Cause), problem)
+}
+
 func writeProblem(w http.ResponseWriter, status int, problem *list.Problem) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
