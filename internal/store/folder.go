@@ -152,7 +152,7 @@ func (f *folder) openBadger(name string, key []byte) (*badger.DB, error) {
 	}
 	open := func() (db *badger.DB, err error) {
 		defer guard(&err)
-		if err := checkTableKeys(settings); err != nil {
+		if err := checkTables(settings); err != nil {
 			return nil, err
 		}
 		return badger.Open(settings.WithBypassLockGuard(true))

@@ -84,9 +84,5 @@ func checkAccess(dir string) error {
 
 // isPassing reports whether the computer is at fault rather than the files. Badger keeps only the text of a cause.
 func isPassing(err error) bool {
-	causes := []syscall.Errno{
-		syscall.EACCES, syscall.EPERM, syscall.EROFS, syscall.EMFILE, syscall.ENFILE, syscall.ENOMEM,
-		syscall.ENOSPC, syscall.EDQUOT, syscall.EIO, syscall.EAGAIN, syscall.EBUSY, syscall.EINTR,
-	}
-	return slices.ContainsFunc(causes, func(cause syscall.Errno) bool { return strings.Contains(err.Error(), cause.Error()) })
+	return slices.ContainsFunc(passingCauses, func(cause syscall.Errno) bool { return strings.Contains(err.Error(), cause.Error()) })
 }

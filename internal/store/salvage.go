@@ -4,12 +4,14 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/pb"
+	"github.com/dgraph-io/badger/v4/table"
 	"github.com/dgraph-io/badger/v4/y"
 	"google.golang.org/protobuf/proto"
 )
@@ -44,25 +46,32 @@ func guard(err *error) {
 	}
 }
 
-// checkTableKeys finds a table whose key is gone from the registry. Badger would
-// give its number to a new key, and panic on what that decrypts.
-func checkTableKeys(settings badger.Options) error {
-	if len(settings.EncryptionKey) == 0 || len(filesEnding(settings.Dir, ".sst")) == 0 {
+// checkTables finds, before Badger does, a table that is gone or whose key is. Over the first, Badger would fail with
+// files left open, and Windows then refuses to move the folder aside. For the second it would make a new key, and panic on what that decrypts.
+func checkTables(settings badger.Options) error {
+	hasTables := len(filesEnding(settings.Dir, ".sst")) > 0
+	var registry *badger.KeyRegistry
+	if hasTables && len(settings.EncryptionKey) > 0 {
+		var err error
+		if registry, err = badger.OpenKeyRegistry(badger.KeyRegistryOptions{Dir: settings.Dir, ReadOnly: true, EncryptionKey: settings.EncryptionKey}); err != nil {
+			return err
+		}
+		defer registry.Close()
+	}
+	file, err := os.Open(filepath.Join(settings.Dir, badger.ManifestFilename))
+	if errors.Is(err, fs.ErrNotExist) && !hasTables {
 		return nil
 	}
-	registry, err := badger.OpenKeyRegistry(badger.KeyRegistryOptions{Dir: settings.Dir, ReadOnly: true, EncryptionKey: settings.EncryptionKey})
-	if err != nil {
-		return err
-	}
-	defer registry.Close()
-	file, err := os.Open(filepath.Join(settings.Dir, badger.ManifestFilename))
 	if err != nil {
 		return err
 	}
 	defer file.Close()
 	contents, _, err := badger.ReplayManifestFile(file, 0, settings)
-	for _, table := range contents.Tables {
-		_, missing := registry.DataKey(table.KeyID)
+	for id, listed := range contents.Tables {
+		_, missing := os.Stat(table.NewFilename(id, settings.Dir))
+		if missing == nil && registry != nil {
+			_, missing = registry.DataKey(listed.KeyID)
+		}
 		err = errors.Join(err, missing)
 	}
 	return err
