@@ -29,3 +29,11 @@ func Recovered(value any) error {
 	}
 	return &PanicError{value, strings.Join(stack, " ")}
 }
+
+// Recover, when deferred, turns a panic into an error. Each goroutine that reads a source
+// or the store needs its own, or one odd answer or damaged file would end the app.
+func Recover(err *error, doing string) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%s: %w", doing, Recovered(cause))
+	}
+}

@@ -62,14 +62,6 @@ func AsProblem(err error) *Problem {
 	return Problemf(Internal, "Something went wrong inside Satchel: %v. Try again.", err).Because(err)
 }
 
-// Recover, when deferred, turns a panic into an error. Each goroutine that reads a
-// source needs its own, or one odd answer would end the app.
-func Recover(err *error, doing string) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%s: %w", doing, Recovered(cause))
-	}
-}
-
 // CauseOf returns the cause of err, or "" for nil.
 func CauseOf(err error) Cause {
 	if err == nil {

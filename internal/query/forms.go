@@ -64,7 +64,7 @@ func newScalarBlock(block *store.Block, kind list.Type) *scalarBlock {
 	for i, end := range block.Values.Ends {
 		scalar, decimals, isShort := 0.0, 0, false
 		if isNumber && int(start)+8 <= len(data) {
-			scalar, decimals, isShort = readShortNumber(word(data, int(start)), uint(end-start))
+			scalar, decimals, isShort = numberInWord(word(data, int(start)), uint(end-start))
 		}
 		if !isShort {
 			scalar, decimals = b.read(data[start:end], kind, marked)

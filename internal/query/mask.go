@@ -38,8 +38,8 @@ func (m *mask) between(from, to int) iter.Seq[int] {
 	}
 }
 
-// spell writes the members from from up to to, as rows of the segment that starts at base. It returns the room left.
-func (m *mask) spell(room []store.Ref, base store.Ref, from, to int) []store.Ref {
+// writeRefs is between for the hot path. It writes the members as rows of the segment that starts at base, and returns the room left.
+func (m *mask) writeRefs(room []store.Ref, base store.Ref, from, to int) []store.Ref {
 	used := 0
 	for word := from / 64; 64*word < to; word++ {
 		set := m[word] & within(word, from, to)
@@ -105,6 +105,3 @@ func (m *mask) addRows(block *store.Block, values *mask) {
 		m[word] |= rows
 	}
 }
-
-// sieve returns the rows of a segment that pass some test.
-type sieve func(segment int) (mask, error)

@@ -64,4 +64,5 @@ func (p *probes) markByWords(text []byte, places int, marks []byte) {
 // zeroBytes keeps the high bit of each byte that is zero.
 func zeroBytes(x uint64) uint64 { return ^((x&^highBits + 0x7F*eachByte) | x) & highBits }
 
+// word reads eight bytes, the first as the lowest.
 func word(text []byte, at int) uint64 { return binary.LittleEndian.Uint64(text[at : at+8]) }

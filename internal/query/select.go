@@ -84,7 +84,10 @@ func inListOrder(v *store.Version, masks []mask) []store.Ref {
 	rest := refs
 	for _, run := range v.Runs() {
 		first := run.First.Row()
-		rest = masks[run.First.Segment()].spell(rest, run.First-store.Ref(first), first, first+run.Rows)
+		rest = masks[run.First.Segment()].writeRefs(rest, run.First-store.Ref(first), first, first+run.Rows)
 	}
 	return refs
 }
+
+// sieve returns the rows of a segment that pass some test.
+type sieve func(segment int) (mask, error)

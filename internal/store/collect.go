@@ -3,6 +3,8 @@ package store
 import (
 	"errors"
 	"maps"
+
+	"satchel/internal/list"
 )
 
 // collectSoon collects in the background. The caller holds s.mu.
@@ -17,7 +19,7 @@ func (s *Store) collectSoon(listID string) {
 // collect deletes the objects of a list that nothing can reach: those of old
 // versions, and those of writes that were cut short.
 func (s *Store) collect(listID string) (err error) {
-	defer guard(&err)
+	defer list.Recover(&err, "freeing space")
 	s.collecting.Lock()
 	defer s.collecting.Unlock()
 	garbage, isAll := s.garbage(listID)

@@ -58,7 +58,7 @@ func (d *disk) close() error {
 }
 
 func (d *disk) view(look func(*badger.Txn) error) (err error) {
-	defer guard(&err)
+	defer list.Recover(&err, "reading the store")
 	d.swapping.RLock()
 	defer d.swapping.RUnlock()
 	return d.db.View(look)

@@ -151,7 +151,7 @@ func (f *folder) openBadger(name string, key []byte) (*badger.DB, error) {
 		settings = settings.WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt32)
 	}
 	open := func() (db *badger.DB, err error) {
-		defer guard(&err)
+		defer list.Recover(&err, "opening the store")
 		if err := checkTables(settings); err != nil {
 			return nil, err
 		}

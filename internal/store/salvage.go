@@ -3,11 +3,12 @@ package store
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
+
+	"satchel/internal/list"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/pb"
@@ -37,13 +38,6 @@ func (f *folder) openAfresh(name string, cause error) (*badger.DB, error) {
 	}
 	f.setAside = aside
 	return db, nil
-}
-
-// guard turns a panic, which is how Badger meets some damage, into an error.
-func guard(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%v", cause)
-	}
 }
 
 // checkTables finds, before Badger does, a table that is gone or whose key is. Over the first, Badger would fail with
@@ -80,7 +74,7 @@ func checkTables(settings badger.Options) error {
 // verifyTables reads all the keys' blocks. Badger skips a damaged one without a
 // word, so that a list would seem empty, or a deleted key would be back.
 func verifyTables(db *badger.DB) (err error) {
-	defer guard(&err)
+	defer list.Recover(&err, "checking the store")
 	return db.VerifyChecksum()
 }
 

@@ -4,10 +4,7 @@
 package store
 
 import (
-	"encoding/json"
-	"fmt"
 	"sync"
-	"time"
 
 	"github.com/dgraph-io/badger/v4"
 )
@@ -151,48 +148,6 @@ func (v *Version) Release() {
 	}
 }
 
-// Summary describes a stored copy.
-type Summary struct {
-	Revision    uint64
-	Rows        int
-	Complete    bool
-	Bytes       int64
-	RefreshedAt time.Time
-	Notices     []string
-	// MaxAge is how long the source says that a copy stays fresh, or 0.
-	MaxAge time.Duration
-	// Damage is set once some of the copy has been found unreadable.
-	Damage error
-	// Previous is set while the copy from before a refresh that removed most rows is kept.
-	Previous *Previous
-	// Entries is set for a history.
-	Entries []HistoryEntry
-}
-
-// Summary describes the list's current version without reading any rows.
-func (s *Store) Summary(id string) (Summary, error) {
-	v, err := s.Snapshot(id)
-	if err != nil {
-		return Summary{}, err
-	}
-	defer v.Release()
-	meta := v.Meta()
-	summary := Summary{
-		Revision: v.Revision(), Rows: v.Len(), Complete: meta.Complete, RefreshedAt: meta.RefreshedAt, Notices: meta.Notices,
-		Bytes: v.bytes, MaxAge: meta.MaxAge, Entries: meta.Entries,
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	shelf := s.shelves[id]
-	if shelf.isDamaged {
-		summary.Damage = damaged(nil)
-	}
-	if kept := shelf.previous; kept != nil {
-		summary.Previous = &Previous{kept.Len(), kept.Meta().RefreshedAt}
-	}
-	return summary, nil
-}
-
 // Drop removes all that is stored of a list, its history too, even if it is
 // damaged. No write to it may be running. Open snapshots stay readable.
 func (s *Store) Drop(id string) error {
@@ -210,25 +165,4 @@ func (s *Store) drop(id string) error {
 	s.emptyShelf(id)
 	s.mu.Unlock()
 	return s.collect(id)
-}
-
-// SaveNote keeps a small value beside a list's copy, as JSON.
-func (s *Store) SaveNote(id, name string, value any) error {
-	encoded, err := json.Marshal(value)
-	if err != nil {
-		return fmt.Errorf("encoding the note %s: %w", name, err)
-	}
-	return s.disk.write(entry{noteKey(id, name), encoded})
-}
-
-// LoadNote reads what SaveNote kept.
-func (s *Store) LoadNote(id, name string, into any) (found bool, err error) {
-	encoded, err := s.disk.read(noteKey(id, name))
-	if err != nil || encoded == nil {
-		return false, err
-	}
-	if err := json.Unmarshal(encoded, into); err != nil {
-		return false, damaged(err)
-	}
-	return true, nil
 }

@@ -2,14 +2,9 @@ package store
 
 import (
 	"cmp"
-	"context"
 	"iter"
-	"runtime"
 	"slices"
 	"sort"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"satchel/internal/list"
 )
@@ -149,34 +144,4 @@ func Derive[T any](v *Version, segment, column int, form string, derive func(*Bl
 		}
 		return value, size, err
 	})
-}
-
-// PerSegment returns what load gives for each segment, using every core.
-func PerSegment[T any](ctx context.Context, v *Version, load func(segment int) (T, error)) ([]T, error) {
-	results := make([]T, v.Segments())
-	return results, InParallel(len(results), func(segment int) (err error) {
-		if err = ctx.Err(); err == nil {
-			results[segment], err = load(segment)
-		}
-		return err
-	})
-}
-
-// InParallel calls work on every core, for each number below count, until a call fails.
-func InParallel(count int, work func(int) error) error {
-	var workers errgroup.Group
-	var next atomic.Int64
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() (err error) {
-			defer guard(&err)
-			for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
-				if err := work(int(i)); err != nil {
-					next.Store(int64(count))
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return workers.Wait()
 }

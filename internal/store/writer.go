@@ -255,7 +255,7 @@ func (w *writer) saveObject(id objectID, parts [][]byte) (size int64, err error)
 	go func() {
 		var err error
 		defer func() { outcome <- err }()
-		defer guard(&err)
+		defer list.Recover(&err, "writing to the store")
 		err = s.disk.write(entries...)
 	}()
 	return size, nil

@@ -16,7 +16,7 @@ func TestShortNumbersAgreeWithStrconv(t *testing.T) {
 	proptest.Check(t, 10_000, func(t *rapid.T) {
 		data, length := rapid.SliceOfN(letters, 10, 10).Draw(t, "data"), rapid.IntRange(0, 10).Draw(t, "length")
 		text := string(data[:length])
-		number, decimals, fits := readShortNumber(word(data, 0), uint(length))
+		number, decimals, fits := numberInWord(word(data, 0), uint(length))
 		parts := short.FindStringSubmatch(text)
 		if fits != (parts != nil && length <= 8) {
 			t.Fatalf("%q fits: %v", text, fits)
