@@ -138,7 +138,7 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 		e.Definition, e.upkeep, e.overruled, e.Types = before, keptBefore, overruledBefore, typesBefore
 		return false, err
 	}
-	isLetIn := hasGoAhead(after) && e.attempt.Caution != ""
+	isLetIn := source.HasGoAhead(after) && e.attempt.Caution != ""
 	if isLetIn || changes.URL != nil {
 		e.attempt, e.failures = attempt{}, 0
 	}

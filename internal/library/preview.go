@@ -3,7 +3,6 @@ package library
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -192,24 +191,14 @@ func (l *Library) fillSample(ctx context.Context, found *source.Recognition) err
 	}
 	definition := found.Definition
 	definition.Options = Settings{PageSize: new(previewRows), Workers: new(1)}.onto(definition.Options)
-	opened, err := protocols.Open(l.pool, definition)
-	if err != nil {
+	sample, err := protocols.FirstRows(ctx, l.pool, definition)
+	if err != nil || sample.Rows == 0 {
 		return err
 	}
-	enough := errors.New("there are rows to show")
-	_, err = opened.Read(ctx, "", func(batch *list.Batch) error {
-		if batch.Rows == 0 {
-			return nil
-		}
-		if found.Sample = batch; len(found.Columns) == 0 {
-			found.Columns = batch.Columns
-		}
-		return enough
-	})
-	if errors.Is(err, enough) {
-		return nil
+	if found.Sample = sample; len(found.Columns) == 0 {
+		found.Columns = sample.Columns
 	}
-	return err
+	return nil
 }
 
 func sampleType(sample *list.Batch, id string) list.Type {
@@ -233,7 +222,7 @@ func (l *Library) markAdded(offered []source.Choice) []Choice {
 }
 
 func awaitsGoAhead(found *source.Recognition) bool {
-	return found.Caution != "" && !hasGoAhead(found.Definition)
+	return found.Caution != "" && !source.HasGoAhead(found.Definition)
 }
 
 // cautionBehind returns the caution that made a source refuse a refresh, or "" if it refused for another reason.

@@ -20,8 +20,6 @@ const (
 	MostWorkers = 16
 )
 
-const allowed = "yes"
-
 // Settings is what the person can choose about a list, when adding it or later.
 // One that is left out stays as it is; an empty one goes back to Satchel's own choice.
 type Settings struct {
@@ -88,7 +86,7 @@ func (s Settings) onto(options map[string]string) map[string]string {
 		set(source.OptionWorkers, strconv.Itoa(*s.Workers), *s.Workers > 0)
 	}
 	if s.AllowOffline != nil {
-		set(source.OptionAllow, allowed, *s.AllowOffline)
+		set(source.OptionAllow, source.Allowed, *s.AllowOffline)
 	}
 	return changed
 }
@@ -101,13 +99,11 @@ func settingsOf(d list.Definition, u upkeep) Settings {
 	}
 	return Settings{
 		Key: d.Key, Columns: d.Columns, RowsPath: new(d.Options[source.OptionRows]),
-		PageSize: number(source.OptionPageSize), Workers: number(source.OptionWorkers), AllowOffline: new(hasGoAhead(d)),
+		PageSize: number(source.OptionPageSize), Workers: number(source.OptionWorkers), AllowOffline: new(source.HasGoAhead(d)),
 		Timing: Timing{&u.Policy, &u.MaxAge, &u.Every}, SessionOnly: &u.SessionOnly, VersionURL: &u.VersionURL, VersionField: &u.VersionField,
 		Files: new(FileSettings(u.Files.inForce())),
 	}
 }
-
-func hasGoAhead(d list.Definition) bool { return d.Options[source.OptionAllow] == allowed }
 
 // columnIDs finds the columns that a person named, and returns them in the list's order, or nil for all.
 // A name that is no column's may be several with commas between, or "all".

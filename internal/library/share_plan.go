@@ -140,7 +140,7 @@ func (p *planner) add(shared sharedList) {
 	shared.Files, shared.Pinned = files, merged(shared.Pinned, nil)
 	// A pinned option is applied again whenever the list is recognised anew.
 	delete(shared.Pinned, source.OptionAllow)
-	goAhead := hasGoAhead(shared.Definition) &&
+	goAhead := source.HasGoAhead(shared.Definition) &&
 		p.asks(PermitOffline, shared.URL, "Copy “"+name+"” even though its owner has asked for no offline copies", "it waits for your go-ahead")
 	shared.Options = Settings{AllowOffline: &goAhead}.onto(shared.Options)
 	if !isWanted {

@@ -138,3 +138,15 @@ func (b *Batch) Size() int {
 	}
 	return size
 }
+
+// A source ends a batch at whichever comes first.
+const (
+	BatchRows  = 5000
+	BatchBytes = 8 << 20
+	batchCells = 2 << 20
+)
+
+// FillsBatch reports whether this much is enough for one batch.
+func FillsBatch(rows, columns, bytes int) bool {
+	return rows >= BatchRows || bytes >= BatchBytes || rows*columns >= batchCells
+}

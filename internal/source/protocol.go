@@ -18,9 +18,15 @@ const (
 	OptionPageSize = "pageSize"
 	// OptionWorkers is how many requests may be under way at once.
 	OptionWorkers = "workers"
-	// OptionAllow is "yes" once the person has read a Caution and given the go-ahead.
+	// OptionAllow is Allowed once the person has read a Caution and given the go-ahead.
 	OptionAllow = "allow"
 )
+
+// Allowed is the value of OptionAllow that gives the go-ahead.
+const Allowed = "yes"
+
+// HasGoAhead reports whether the person has allowed a list to be copied despite its Caution.
+func HasGoAhead(d list.Definition) bool { return d.Options[OptionAllow] == Allowed }
 
 // Protocol is one way of reading lists.
 type Protocol struct {

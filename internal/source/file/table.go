@@ -10,14 +10,8 @@ import (
 	"satchel/internal/list"
 )
 
-// A batch ends at whichever comes first.
-const (
-	batchRows  = 5000
-	batchBytes = 8 << 20
-	batchCells = 2 << 20
-	// maxFields is a sheet's width. Spreadsheets may save that many empty fields after the last column.
-	maxFields = 16384
-)
+// maxFields is a sheet's width. Spreadsheets may save that many empty fields after the last column.
+const maxFields = 16384
 
 // records returns each row's fields, which last until the next call, and then io.EOF.
 type records func() ([][]byte, error)
@@ -66,7 +60,7 @@ func (p *pass) readTable(next records, spelling *speller) error {
 }
 
 func topRows(next records) (top []row, err error) {
-	for number, size := 1, 0; len(top) < layoutRows && (size < batchBytes || len(top) < 2); number++ {
+	for number, size := 1, 0; len(top) < layoutRows && (size < list.BatchBytes || len(top) < 2); number++ {
 		fields, err := next()
 		if errors.Is(err, io.EOF) {
 			break
@@ -156,7 +150,7 @@ func (t *table) add(fields [][]byte) error {
 		}
 		cells.End()
 	}
-	if t.rows++; t.rows >= batchRows || t.bytes >= batchBytes || t.rows*len(t.cells) >= batchCells {
+	if t.rows++; list.FillsBatch(t.rows, len(t.cells), t.bytes) {
 		return t.flush()
 	}
 	return nil

@@ -6,13 +6,6 @@ import (
 	"satchel/internal/list"
 )
 
-// A batch ends at whichever comes first.
-const (
-	batchRows  = 5000
-	batchBytes = 8 << 20
-	batchCells = 2 << 20
-)
-
 type column struct {
 	list.Column
 	cells list.Cells
@@ -72,7 +65,7 @@ func (t *table) dropRow() {
 }
 
 func (t *table) full() bool {
-	return t.rows >= batchRows || t.bytes >= batchBytes || t.rows*len(t.columns) >= batchCells
+	return list.FillsBatch(t.rows, len(t.columns), t.bytes)
 }
 
 // take hands over the rows gathered so far, and makes room for as many again.

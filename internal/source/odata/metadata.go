@@ -10,6 +10,7 @@ import (
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
+	"satchel/internal/source/paging"
 )
 
 const maxMetadataBytes = 128 << 20
@@ -57,7 +58,7 @@ func fetchMetadata(ctx context.Context, client *fetch.Client, path string) (serv
 	request := fetch.Request{URL: onOrigin(client.Address(), path), Header: http.Header{"Accept": {"application/xml"}}}
 	err = client.Do(ctx, request, func(response *fetch.Response) error {
 		service, err = parseMetadata(response.Body)
-		return fault(client, response, err)
+		return paging.ParseFault(client, response, err)
 	})
 	return service, err
 }

@@ -3,7 +3,6 @@ package odata
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"net/http"
 	"net/url"
@@ -95,23 +94,11 @@ func (f *Feed) get(ctx context.Context, address *url.URL, read func(*fetch.Respo
 			return nil
 		}
 		if err := read(response, page); err != nil {
-			return fault(f.Client, response, err)
+			return paging.ParseFault(f.Client, response, err)
 		}
 		return page.check(f.Client)
 	})
 	return page, err
-}
-
-// fault words what a parser found wrong with an answer. Any other error stays as it is.
-func fault(client *fetch.Client, response *fetch.Response, err error) error {
-	_, malformed := errors.AsType[jsonrows.FormatError](err)
-	switch {
-	case malformed:
-		return paging.Unreadable(client, err)
-	case errors.Is(err, jsonrows.ErrTruncated):
-		return response.EndedEarly(paging.Unreadable(client, err))
-	}
-	return err
 }
 
 // trail ends a chain of links that never would.
@@ -119,8 +106,6 @@ type trail struct {
 	visited map[string]bool
 	empty   int
 }
-
-const maxEmptyPages = 1000
 
 // follow returns where a page links to, or nil if it is the last.
 func (t *trail) follow(client *fetch.Client, page *Page, asked *url.URL, rows int) (*url.URL, error) {
@@ -137,9 +122,8 @@ func (t *trail) follow(client *fetch.Client, page *Page, asked *url.URL, rows in
 	if t.empty++; rows > 0 {
 		t.empty = 0
 	}
-	if t.visited[asked.RequestURI()] = true; t.visited[next.RequestURI()] || t.empty > maxEmptyPages {
-		return nil, list.Problemf(list.Incomplete,
-			"The pages at %s go round in a circle and never reach the end of the list. Tell whoever runs that server.", client.Host())
+	if t.visited[asked.RequestURI()] = true; t.visited[next.RequestURI()] || t.empty > paging.MaxEmptyPages {
+		return nil, paging.Circle(client)
 	}
 	return next, nil
 }

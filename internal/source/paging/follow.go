@@ -10,8 +10,8 @@ import (
 	"satchel/internal/list"
 )
 
-// maxEmptyPages ends a server that links from one empty page to the next for ever.
-const maxEmptyPages = 1000
+// MaxEmptyPages ends a server that links from one empty page to the next for ever.
+const MaxEmptyPages = 1000
 
 // follow returns the address of the page after this one, or nil and no error if this provably was the last.
 func (p *pass) follow(ctx context.Context, current *page) (*url.URL, error) {
@@ -45,7 +45,7 @@ func (p *pass) follow(ctx context.Context, current *page) (*url.URL, error) {
 		}
 		if next := p.count(current, counter); next != nil {
 			if p.visited[next.RequestURI()] {
-				return nil, p.circle()
+				return nil, Circle(p.Client)
 			}
 			p.Counted, p.Before, p.Promised = true, current.fingerprint, current.More != "" || counter.Kind == ByPage && current.Pages > numberIn(current.asked, counter.Param, 1)
 			p.Longest, p.Latest = max(p.Longest, current.rows), current.rows
@@ -109,8 +109,8 @@ func (p *pass) followLink(current *page) (*url.URL, error) {
 	} else if p.emptyPages++; p.leadsToItself(current, current.Next) || current.Last || p.Total > 0 && p.Received >= p.Total {
 		return nil, nil
 	}
-	if p.visited[next.RequestURI()] || p.emptyPages > maxEmptyPages {
-		return nil, p.circle()
+	if p.visited[next.RequestURI()] || p.emptyPages > MaxEmptyPages {
+		return nil, Circle(p.Client)
 	}
 	p.Linked, p.Counted = true, false
 	if last := current.last; len(p.Key) != 1 || last.Rows == 0 ||
@@ -118,10 +118,6 @@ func (p *pass) followLink(current *page) (*url.URL, error) {
 		p.MayShift = true
 	}
 	return next, nil
-}
-
-func (p *pass) circle() error {
-	return p.incomplete("The pages at %s go round in a circle and never reach the end of the list. Tell whoever runs that server.")
 }
 
 // count works out the next page from this one's place. An offset moves by the

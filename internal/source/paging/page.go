@@ -42,24 +42,13 @@ func (p *pass) readPage(ctx context.Context, response *fetch.Response, current *
 		return p.send(ctx, batch, max(p.Total, p.Format.hints(response.Header, &envelope).Total))
 	})
 	if err != nil {
-		return p.jsonFault(response, err)
+		return ParseFault(p.Client, response, err)
 	}
 	current.Hints = p.Format.hints(response.Header, &envelope)
 	if err := p.checkEnvelope(current, &envelope); err != nil {
 		return err
 	}
 	return count(current.last)
-}
-
-// jsonFault words what package jsonrows found wrong with a page. Any other error stays as it is.
-func (s *Source) jsonFault(response *fetch.Response, err error) error {
-	if errors.Is(err, jsonrows.ErrTruncated) {
-		return response.EndedEarly(Unreadable(s.Client, err))
-	}
-	if _, malformed := errors.AsType[jsonrows.FormatError](err); malformed {
-		return Unreadable(s.Client, err)
-	}
-	return err
 }
 
 func (p *pass) checkEnvelope(current *page, envelope *jsonrows.Envelope) error {
@@ -74,18 +63,6 @@ func (p *pass) checkEnvelope(current *page, envelope *jsonrows.Envelope) error {
 	return list.Problemf(list.Unreadable,
 		"%s answered, but the rows were not where they should be. Check the address in your browser; if the list has changed, add it again.",
 		p.Client.Host())
-}
-
-// Unreadable words an error of package jsonrows.
-func Unreadable(client *fetch.Client, err error) error {
-	return list.Problemf(list.Unreadable,
-		"Satchel cannot read what %s sent: %v. Check the address, or tell whoever runs that server.", client.Host(), err).Because(err)
-}
-
-// ReportedError is the problem of a page whose Hints say Failed.
-func ReportedError(client *fetch.Client) error {
-	return list.Problemf(list.ServerError,
-		"%s reported an error in its answer. Open the address in your browser to see it.", client.Host())
 }
 
 func fingerprint(batch *list.Batch) uint64 {

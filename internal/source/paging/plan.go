@@ -2,14 +2,10 @@ package paging
 
 import (
 	"cmp"
-	"context"
-	"maps"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
-
-	"github.com/dustin/go-humanize"
 
 	"satchel/internal/list"
 	"satchel/internal/source"
@@ -107,77 +103,5 @@ func (p Plan) adjust(hints *Hints, header http.Header, envelope *jsonrows.Envelo
 	}
 	if link != "" && hints.Next == "" {
 		hints.More = "a link"
-	}
-}
-
-// settle finds how a list pages, saves what a read cannot see for itself, and explains it.
-func (f Format) settle(ctx context.Context, probe *source.Probe, first *page, found *source.Recognition) error {
-	plan, question := f.Plan.in(first.asked), ""
-	isSaved := f.Plan.Kind != Auto
-	switch {
-	case f.Plan.Kind == Auto && first.Next != "":
-		plan = Plan{Kind: ByNext, Path: f.Plan.Path}
-		if ReadHints(first.header, &jsonrows.Envelope{}, "").Next == first.Next {
-			plan.Kind = ByLink
-		}
-	case plan.Kind == Auto, plan.needsParam() && plan.Param == "", plan.Kind == ByKey && plan.Path == "":
-		answer, err := probe.Get(ctx, first.asked)
-		if err != nil {
-			return err
-		}
-		search := search{Format: f, client: probe.Client, key: found.Definition.Key}
-		discovered, address, err := search.run(ctx, first.asked, answer)
-		switch {
-		case discovered.Kind != "":
-			plan, isSaved = discovered, true
-			if given, isGiven := findParameter(address, named(plan.Param)); isGiven && plan.Kind == ByCursor {
-				address = given.remove(address)
-				if top, err := f.look(ctx, probe, address); err == nil {
-					*first = *top
-				} else {
-					return err
-				}
-			}
-			found.Definition.URL = address.String()
-		case err != nil && (ctx.Err() != nil || plan.Kind != Auto):
-			return err
-		case plan.Kind != Auto:
-			return list.Problemf(list.Invalid, "Satchel found no way to page this list by %s. Name the paging parameter, or choose another kind of paging.", labelOf(plan.Kind))
-		case plan.Param != "" && !first.saysLast():
-			return list.Problemf(list.Invalid, "The parameter %q did not lead to a second page. Check its name, or choose the kind of paging too.", plan.Param)
-		case err != nil:
-			question = probe.Client.Host() + " did not answer when asked for a second page. Does this list have pages?"
-		case search.first.showsMore():
-			question = probe.Client.Host() + " has more rows than it sent, and Satchel found no way to ask for them. How does it page?"
-		}
-	}
-	if isSaved {
-		options := map[string]string{}
-		maps.Copy(options, found.Definition.Options)
-		options[source.OptionPaging], options[source.OptionPageParam], options[source.OptionNextPath] = plan.Kind, plan.Param, plan.Path
-		maps.DeleteFunc(options, func(_, value string) bool { return value == "" })
-		found.Definition.Options = options
-	}
-	plan.explain(found, first, question)
-	return nil
-}
-
-func (p Plan) explain(found *source.Recognition, first *page, question string) {
-	if p.Kind == Auto {
-		p.Kind = None
-	}
-	found.Summary = "paged by " + labelOf(p.Kind)
-	if p.Kind == None {
-		found.Summary = "read as one page"
-	}
-	found.Guesses = []source.Guess{{Option: source.OptionPaging, Label: "Paging", Value: p.Kind, Alternatives: kinds, Question: question}}
-	if p.needsParam() || question != "" {
-		found.Guesses = append(found.Guesses, source.Guess{Option: source.OptionPageParam, Label: "Paging parameter", Value: p.Param})
-	}
-	if label := map[string]string{ByNext: "Next link is in", ByCursor: "Cursor is in", ByKey: "Last key is in"}[p.Kind]; label != "" {
-		found.Guesses = append(found.Guesses, source.Guess{Option: source.OptionNextPath, Label: label, Value: p.Path})
-	}
-	if first.Total > first.last.Rows {
-		found.Summary += ", " + humanize.Comma(int64(first.Total)) + " rows in all"
 	}
 }

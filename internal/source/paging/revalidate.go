@@ -59,7 +59,7 @@ func (s *Source) leadsOnAsBefore(ctx context.Context, address *url.URL, known ma
 		var envelope jsonrows.Envelope
 		_, err := jsonrows.NewReader(s.Format.Dialect).Read(response.Body, s.Format.isRows, &envelope, func(*list.Batch) error { return nil })
 		same = err == nil && fetch.ValidatorOf(response.Header) == known.Validator && s.Format.hints(response.Header, &envelope).digest() == known.Hints
-		return s.jsonFault(response, err)
+		return ParseFault(s.Client, response, err)
 	})
 	return same, err
 }

@@ -152,7 +152,7 @@ func (s *search) isNew(other scan) bool {
 func (s *search) ask(ctx context.Context, address *url.URL) (page scan, err error) {
 	err = s.client.Do(ctx, fetch.Request{URL: address, Header: source.AcceptJSON()}, func(response *fetch.Response) (err error) {
 		page, err = s.read(address, response.Header, response.Body)
-		return (&Source{Client: s.client}).jsonFault(response, err)
+		return ParseFault(s.client, response, err)
 	})
 	if status := fetch.StatusOf(err); slices.Contains(pageRefusals, status) || status == http.StatusUnprocessableEntity || list.CauseOf(err) == list.Unreadable {
 		return scan{}, nil

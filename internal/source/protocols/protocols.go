@@ -4,10 +4,6 @@ package protocols
 import (
 	"context"
 	"errors"
-	"maps"
-	"net/url"
-	"slices"
-	"strings"
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
@@ -61,104 +57,18 @@ func Open(pool *fetch.Pool, definition list.Definition) (source.Source, error) {
 	return protocol.Open(definition, client)
 }
 
-// Recognise finds out what is at a pasted address. A name, a key or options
-// that the person gave are kept and checked; the rest is guessed.
-func Recognise(ctx context.Context, pool *fetch.Pool, pasted list.Definition) (*source.Recognition, error) {
-	candidates, err := candidatesFor(&pasted)
-	if err != nil {
-		return nil, err
-	}
-	var found *source.Recognition
-	if IsLocal(pasted.URL) {
-		found, err = recogniseLocal(ctx, pool, candidates, pasted)
-	} else {
-		found, err = recogniseOnWeb(ctx, pool, candidates, pasted)
-	}
-	if err != nil || len(found.Choices) > 0 {
-		return found, err
-	}
-	if err := complete(ctx, pool, found); err != nil {
-		return nil, err
-	}
-	definition := &found.Definition
-	definition.Name = strings.TrimSpace(definition.Name)
-	if address, err := url.Parse(definition.URL); err == nil && definition.Name == "" {
-		definition.Name = guessName(address, definition.Options[source.OptionRows])
-	}
-	return found, nil
-}
-
-// formats names the protocols that may read each value of source.OptionFormat.
-var formats = map[string][]source.Protocol{
-	"json": {file.Protocol, jsonapi.Protocol}, "jsonl": {file.Protocol, jsonapi.Protocol}, "csv": {file.Protocol}, "xlsx": {file.Protocol},
-	"odata": {odata.Protocol}, "graph": {graph.Protocol}, "sharepoint": {sharepoint.Protocol},
-}
-
-// candidatesFor returns the protocols to try, and gives the format its usual spelling.
-func candidatesFor(pasted *list.Definition) ([]source.Protocol, error) {
-	given := pasted.Options[source.OptionFormat]
-	if given == "" {
-		return registered, nil
-	}
-	format := strings.NewReplacer("tsv", "csv", "ndjson", "jsonl").Replace(strings.ToLower(strings.TrimSpace(given)))
-	if formats[format] == nil {
-		return nil, list.Problemf(list.Invalid, "Satchel knows no format %q. Choose one of: %s.", given, strings.Join(slices.Sorted(maps.Keys(formats)), ", "))
-	}
-	pasted.Options = maps.Clone(pasted.Options)
-	pasted.Options[source.OptionFormat] = format
-	return formats[format], nil
-}
-
-func recogniseOnWeb(ctx context.Context, pool *fetch.Pool, candidates []source.Protocol, pasted list.Definition) (*source.Recognition, error) {
-	client, err := pool.Client(sharepoint.Unfold(pasted.URL))
-	if err != nil {
-		return nil, err
-	}
-	pasted.URL = client.Address().String()
-	probe := &source.Probe{Client: client}
-	for _, protocol := range candidates {
-		found, err := protocol.Recognise(ctx, probe, pasted)
-		if errors.Is(err, source.ErrNotRecognised) {
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		found.Definition.Kind = protocol.Kind
-		return found, refuseLocal(found, client.Host())
-	}
-	if format := pasted.Options[source.OptionFormat]; format != "" {
-		return nil, list.Problemf(list.Unreadable, "What %s sent is not in the format %s. Choose another, or leave the format out.", client.Host(), format)
-	}
-	return nil, list.Problemf(list.Unreadable,
-		"What %s sent is not JSON, OData, CSV or a workbook, so Satchel cannot read it as a list. Use the address of the data itself.", client.Host())
-}
-
-// complete gives a recognition its sample and its key.
-func complete(ctx context.Context, pool *fetch.Pool, found *source.Recognition) (err error) {
-	definition := &found.Definition
-	if found.Sample == nil {
-		if found.Sample, err = firstBatch(ctx, pool, *definition); err != nil {
-			return err
-		}
-	}
-	if len(definition.Key) == 0 {
-		definition.Key = guessKey(found.Sample, definition.URL)
-		return nil
-	}
-	definition.Key, err = checkKey(found.Sample, definition.Key)
-	return err
-}
-
-func firstBatch(ctx context.Context, pool *fetch.Pool, definition list.Definition) (*list.Batch, error) {
+// FirstRows reads up to the first batch that has rows. For a list without any it returns an empty batch.
+func FirstRows(ctx context.Context, pool *fetch.Pool, definition list.Definition) (*list.Batch, error) {
 	opened, err := Open(pool, definition)
 	if err != nil {
 		return nil, err
 	}
 	sample, enough := &list.Batch{}, errors.New("the sample is complete")
 	_, err = opened.Read(ctx, "", func(batch *list.Batch) error {
-		sample = batch
-		return enough
+		if sample = batch; batch.Rows > 0 {
+			return enough
+		}
+		return nil
 	})
 	if err != nil && !errors.Is(err, enough) {
 		return nil, err
