@@ -97,7 +97,7 @@ func TestSmallLists(t *testing.T) {
 func TestConnectionSwitch(t *testing.T) {
 	server, opened := start(t, 10, new(atomic.Int64))
 	server.SetConnected(false)
-	if err := sourcetest.Collect(t.Context(), opened.Read, "").Err; list.CauseOf(err) != list.Unreachable || server.Connected() {
+	if err := sourcetest.Collect(t.Context(), opened.Read, "").Err; list.CauseOf(err) != list.Unreachable {
 		t.Errorf("got %v while disconnected", err)
 	}
 	server.SetConnected(true)

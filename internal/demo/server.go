@@ -3,7 +3,6 @@
 package demo
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -18,9 +17,6 @@ import (
 
 // Name is what the demo's list is called.
 const Name = "Spare parts (demo)"
-
-// DefaultRows is the size of the list unless Config says otherwise.
-const DefaultRows = 100_000
 
 const (
 	entitySet = "SpareParts"
@@ -54,10 +50,9 @@ type Server struct {
 
 // Start serves the demo on a free loopback port.
 func Start(config Config) (*Server, error) {
-	if config.Rows < 0 {
+	if config.Rows < 1 {
 		return nil, list.Problemf(list.Invalid, "The demo cannot have %d rows. Choose a number above zero.", config.Rows)
 	}
-	config.Rows = cmp.Or(config.Rows, DefaultRows)
 	if config.Now == nil {
 		config.Now = time.Now
 	}
@@ -87,13 +82,6 @@ func (s *Server) URL() string { return s.url }
 
 // Close stops the server.
 func (s *Server) Close() error { return s.http.Close() }
-
-// Connected reports whether the server answers.
-func (s *Server) Connected() bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return !s.disconnected
-}
 
 // SetConnected cuts or restores the connection. While it is cut, open
 // connections and new ones are dropped; the port is kept, so that nothing else can take it.

@@ -122,11 +122,6 @@ func (c *Cache) fetchAndKeep(ctx context.Context, client *fetch.Client, request 
 	return response, err
 }
 
-// Add is AddAll for one request.
-func (c *Cache) Add(ctx context.Context, clients Clients, request Request, options FetchOptions) error {
-	return c.AddAll(ctx, clients, []Request{request}, options)
-}
-
 // AddAll asks the source for every request, and stores all the answers or none.
 // It refuses a status outside 200-299, and two requests that match each other.
 func (c *Cache) AddAll(ctx context.Context, clients Clients, requests []Request, options FetchOptions) (err error) {

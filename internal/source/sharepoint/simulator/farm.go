@@ -110,9 +110,6 @@ func (f *Farm) AddUser(name, mail string) int {
 	return f.people.Add(Values{"Title": name, "EMail": mail, "Name": `ACME\` + name})
 }
 
-// People is the user information list. Update an item's "Title" to rename a person.
-func (f *Farm) People() *List { return f.people }
-
 // Requests returns what was answered since the last ResetRequests.
 func (f *Farm) Requests() []Request {
 	f.traffic.Lock()

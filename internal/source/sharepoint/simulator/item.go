@@ -104,14 +104,6 @@ func (l *List) Attach(id int, name string, content []byte) {
 	})
 }
 
-// SetContent replaces a document's bytes.
-func (l *List) SetContent(id int, content []byte) {
-	l.change(id, changeUpdate, func(it *item) {
-		it.content = content
-		l.write(it, nil)
-	})
-}
-
 // Delete moves an item to the recycle bin. What a folder holds goes too, with no log entry.
 func (l *List) Delete(id int) {
 	l.change(id, changeDelete, func(it *item) {

@@ -105,13 +105,6 @@ func (l *List) RemoveField(name string) {
 	l.record(changeUpdate, nil)
 }
 
-// RenameField changes a column's title. Its internal name stays.
-func (l *List) RenameField(name, title string) {
-	defer l.farm.edit()()
-	l.mustField(name).Title = title
-	l.record(changeUpdate, nil)
-}
-
 // Fields returns the columns that the test added, without the system ones.
 func (l *List) Fields() []Field {
 	defer l.farm.read()()

@@ -36,12 +36,6 @@ func (f *Farm) AddWeb(path, title string) *Web {
 // Path is the web's server-relative address, not escaped.
 func (w *Web) Path() string { return w.path }
 
-// Deny takes away, or gives back, the permission to read the web.
-func (w *Web) Deny(denied bool) {
-	defer w.farm.edit()()
-	w.denied = denied
-}
-
 // AddList adds a custom list at Lists/<title>, with the system fields (ID, Title, Created and so on) and the given ones.
 func (w *Web) AddList(title string, fields ...Field) *List {
 	return w.addList(title, "Lists/"+title, listTemplate, fields)
