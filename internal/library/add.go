@@ -133,7 +133,7 @@ func (l *Library) insert(saved savedList) (*entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := l.commit(append(slices.Clone(l.entries), e)); err != nil {
+	if err := l.saveSettings(append(slices.Clone(l.entries), e)); err != nil {
 		return nil, err
 	}
 	return e, nil

@@ -65,7 +65,7 @@ func (l *Library) replaceAlert(kind string, with ...Alert) {
 	defer l.alerts.mu.Unlock()
 	l.alerts.standing = append(slices.DeleteFunc(l.alerts.standing, func(a Alert) bool { return a.Kind == kind }), with...)
 	_ = l.store.SaveNote(ownNotes, alertsNote, l.alerts.standing) // On a full disk it holds for this run.
-	l.changes.bump()
+	l.sequence.bump()
 }
 
 // Recoveries returns what had to be mended for the library to open this time.
@@ -100,6 +100,6 @@ func lowDiskAdvice(free int64) string {
 func (l *Library) watchDisk() {
 	if isLow := l.freeBytes() < store.RoomToCopy; l.alerts.wasLowOnDisk.Swap(isLow) != isLow {
 		l.log.Warn("disk", "low", isLow)
-		l.changes.bump()
+		l.sequence.bump()
 	}
 }

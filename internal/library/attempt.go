@@ -54,7 +54,7 @@ func loadAttempt(copies *store.Store, id string) attempt {
 	return last
 }
 
-func (l *Library) record(e *entry, last attempt) error {
+func (l *Library) recordAttempt(e *entry, last attempt) error {
 	l.mu.Lock()
 	e.attempt = last
 	l.mu.Unlock()

@@ -8,15 +8,12 @@ import (
 	"satchel/internal/webcache"
 )
 
-// webcaches holds, for each open store, the func that opens its response cache once.
-var webcaches sync.Map
-
 // webcacheOf returns the response cache in a store. mu must not be held.
 func (l *Library) webcacheOf(s *store.Store) (*webcache.Storage, error) {
-	open, _ := webcaches.LoadOrStore(s, sync.OnceValues(func() (*webcache.Storage, error) { return l.openWebcache(s) }))
+	open, _ := l.webcaches.LoadOrStore(s, sync.OnceValues(func() (*webcache.Storage, error) { return l.openWebcache(s) }))
 	storage, err := open.(func() (*webcache.Storage, error))()
 	if err != nil {
-		webcaches.Delete(s)
+		l.webcaches.Delete(s)
 	}
 	return storage, err
 }
@@ -36,7 +33,7 @@ func (l *Library) openWebcache(s *store.Store) (*webcache.Storage, error) {
 	context.AfterFunc(lifetime, func() {
 		defer done()
 		_ = storage.Flush() // Only the order of eviction is at stake.
-		webcaches.Delete(s)
+		l.webcaches.Delete(s)
 	})
 	return storage, nil
 }

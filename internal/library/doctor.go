@@ -79,7 +79,7 @@ func (l *Library) Diagnose(ctx context.Context) (Diagnosis, error) {
 
 // noticeDamage has the page show, and the schedule mend, what a read has come upon.
 func (l *Library) noticeDamage() {
-	l.changes.bump()
+	l.sequence.bump()
 	l.schedule.rouse()
 }
 

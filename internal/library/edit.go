@@ -75,11 +75,11 @@ func (l *Library) edit(ctx context.Context, e *entry, changes Changes) (needsCop
 			return false, err
 		}
 	}
-	return l.apply(e, changes, found)
+	return l.applyChanges(e, changes, found)
 }
 
-// apply saves changes that have been checked, and clears the way for a new copy if they need one.
-func (l *Library) apply(e *entry, changes Changes, found *source.Recognition) (needsCopy bool, err error) {
+// applyChanges saves changes that have been checked, and clears the way for a new copy if they need one.
+func (l *Library) applyChanges(e *entry, changes Changes, found *source.Recognition) (needsCopy bool, err error) {
 	e.gate.Lock()
 	defer e.gate.Unlock()
 	defer l.schedule.rouse()
@@ -87,7 +87,7 @@ func (l *Library) apply(e *entry, changes Changes, found *source.Recognition) (n
 	if err != nil {
 		return false, err
 	}
-	if needsCopy, err = l.save(e, changes, found); err != nil {
+	if needsCopy, err = l.saveChanges(e, changes, found); err != nil {
 		return false, err
 	}
 	moves := inMemory != e.inMemory.Load()
@@ -96,13 +96,13 @@ func (l *Library) apply(e *entry, changes Changes, found *source.Recognition) (n
 		l.halt(e, context.Canceled)
 	}
 	if moves {
-		return true, l.move(e, inMemory)
+		return true, l.changeStore(e, inMemory)
 	}
 	return needsCopy, nil
 }
 
-// save applies changes to the definition as it is now. found is nil unless they change the list's content.
-func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (needsCopy bool, err error) {
+// saveChanges applies changes to the definition as it is now. found is nil unless they change the list's content.
+func (l *Library) saveChanges(e *entry, changes Changes, found *source.Recognition) (needsCopy bool, err error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if e.removed {
@@ -134,7 +134,7 @@ func (l *Library) save(e *entry, changes Changes, found *source.Recognition) (ne
 		maps.DeleteFunc(e.Pinned, func(option, _ string) bool { return after.Options[option] == "" })
 	}
 	e.Definition, e.upkeep = after, e.with(changes.Settings)
-	if err := l.commit(l.entries); err != nil {
+	if err := l.saveSettings(l.entries); err != nil {
 		e.Definition, e.upkeep, e.overruled, e.Types = before, keptBefore, overruledBefore, typesBefore
 		return false, err
 	}

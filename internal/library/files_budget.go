@@ -53,7 +53,7 @@ func (l *Library) reviewBudget() {
 		e.files.notice = notice
 		l.mu.Unlock()
 		if isNew {
-			l.changes.bump()
+			l.sequence.bump()
 		}
 	}
 }

@@ -42,8 +42,8 @@ func (l *Library) tendAnew(e *entry) {
 		defer close(done)
 		defer stop()
 		earlier.halt()
-		if err := l.tend(ctx, e); err != nil && ctx.Err() == nil {
-			l.report(e, func(p *FilesProgress) { p.Problem = list.AsProblem(err) })
+		if err := l.tendFiles(ctx, e); err != nil && ctx.Err() == nil {
+			l.reportFiles(e, func(p *FilesProgress) { p.Problem = list.AsProblem(err) })
 		}
 	})
 }
@@ -76,14 +76,14 @@ func (l *Library) WaitForFiles(ctx context.Context, name string) (status Status,
 	return status, err
 }
 
-// report replaces the progress, so that a status may share it.
-func (l *Library) report(e *entry, change func(*FilesProgress)) {
+// reportFiles replaces the progress, so that a status may share it.
+func (l *Library) reportFiles(e *entry, change func(*FilesProgress)) {
 	l.mu.Lock()
 	progress := *cmp.Or(e.files.progress, &FilesProgress{})
 	change(&progress)
 	e.files.progress = &progress
 	l.mu.Unlock()
-	l.changes.bumpSoon()
+	l.sequence.bumpSoon()
 }
 
 // round is one comparison of a list's files with its rows.
@@ -99,7 +99,7 @@ type round struct {
 	isWhole bool
 }
 
-func (l *Library) tend(ctx context.Context, e *entry) error {
+func (l *Library) tendFiles(ctx context.Context, e *entry) error {
 	l.mu.Lock()
 	e.files.progress = nil
 	keep := e.Files.inForce().Keep
@@ -112,7 +112,7 @@ func (l *Library) tend(ctx context.Context, e *entry) error {
 		return l.dropFiles(e, l.storeOf(e))
 	}
 	defer l.reviewBudget()
-	r, err := l.plan(ctx, e)
+	r, err := l.planFiles(ctx, e)
 	if err == nil && r.isWhole {
 		err = r.dropUnlisted()
 	}
@@ -123,15 +123,15 @@ func (l *Library) tend(ctx context.Context, e *entry) error {
 	if err := r.pin(); err != nil || len(r.errands)+len(r.waiting)+r.skipped == 0 {
 		return err
 	}
-	l.report(e, func(p *FilesProgress) {
+	l.reportFiles(e, func(p *FilesProgress) {
 		*p = FilesProgress{Running: true, Total: len(r.errands) + r.skipped, Done: r.skipped, Skipped: r.skipped, Waiting: len(r.waiting)}
 	})
-	defer l.report(e, func(p *FilesProgress) { p.Running = false })
+	defer l.reportFiles(e, func(p *FilesProgress) { p.Running = false })
 	l.runErrands(ctx, r.errands)
 	return nil
 }
 
-func (l *Library) plan(ctx context.Context, e *entry) (*round, error) {
+func (l *Library) planFiles(ctx context.Context, e *entry) (*round, error) {
 	s, err := l.shelfOf(e)
 	if err != nil {
 		return nil, err
@@ -245,7 +245,7 @@ func (l *Library) runErrands(ctx context.Context, errands []fileErrand) {
 				ended.Store(origin, err)
 			}
 			if ctx.Err() == nil {
-				l.report(errand.entry, func(p *FilesProgress) { p.count(size, err) })
+				l.reportFiles(errand.entry, func(p *FilesProgress) { p.count(size, err) })
 			}
 			return nil
 		})

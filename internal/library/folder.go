@@ -18,6 +18,8 @@ const (
 	placesFile   = "places.json"
 	// SocketFile is where the process that has the library open answers other commands.
 	SocketFile = "satchel.sock"
+	// OpenedFolder is where a window puts the files that it hands to other programs.
+	OpenedFolder = "opened"
 )
 
 const privateFolder = 0o700
@@ -61,9 +63,6 @@ func prepareFolder(dir string) error {
 	}
 	return nil
 }
-
-// OpenedFolder is where, in the data folder, a window puts the files that it hands to other programs.
-const OpenedFolder = "opened"
 
 func holdsOnlyOurs(dir string) bool {
 	files, err := os.ReadDir(dir)

@@ -54,13 +54,3 @@ func (l *Library) rowWithKey(ctx context.Context, target list.Definition, key st
 	}
 	return found, err
 }
-
-func (l *Library) definitions() []list.Definition {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	definitions := make([]list.Definition, len(l.entries))
-	for i, e := range l.entries {
-		definitions[i] = e.Definition
-	}
-	return definitions
-}

@@ -8,9 +8,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"path/filepath"
-	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"satchel/internal/auth"
@@ -25,6 +23,9 @@ import (
 // ErrLocked says that another process has the library open.
 var ErrLocked = store.ErrLocked
 
+// ownNotes stands in for a list's ID, for the notes that belong to no list.
+const ownNotes = "library"
+
 // Options adjusts a library. The zero value is right for the product.
 type Options struct {
 	Fetch fetch.Options
@@ -35,19 +36,21 @@ type Options struct {
 
 // Library is safe for concurrent use.
 type Library struct {
-	dir     string
-	now     func() time.Time
-	store   *store.Store
-	pool    *fetch.Pool
-	typing  typing
-	engine  *query.Engine
-	changes *sequence
-	places  *places
-	demo    demoServer
-	memory  memory
-	log     *logging.Log
-	alerts  alerts
-	clock   clock
+	dir      string
+	now      func() time.Time
+	store    *store.Store
+	pool     *fetch.Pool
+	typing   typing
+	engine   *query.Engine
+	sequence *sequence
+	places   *places
+	demo     demoServer
+	memory   memory
+	log      *logging.Log
+	alerts   alerts
+	clock    clock
+	// webcaches holds, for each open store, the func that opens its response cache once.
+	webcaches sync.Map
 	// freeBytes measures the room on the disk.
 	freeBytes func() int64
 	// patience is how long network-first waits.
@@ -78,35 +81,6 @@ type Library struct {
 	viewsInStore bool
 }
 
-// entry is one list and what is known about it beyond its copy.
-type entry struct {
-	// id and Demo never change, so unlike the definition they can be read without mu.
-	id string
-	savedList
-	// gate keeps a refresh from starting while the copy is being dropped or the settings changed. It is taken before mu.
-	gate sync.Mutex
-	// inMemory is the store of a session-only list, and nil for another.
-	inMemory atomic.Pointer[store.Store]
-
-	removed  bool
-	run      *run
-	attempt  attempt
-	outcome  *Outcome
-	imported importedViews
-	files    fileState
-	// failures counts the refreshes that have failed in a row.
-	failures int
-	// summons is the event that has brought the next automatic refresh forward, if one has.
-	summons refresh.Trigger
-	// clockSetBack is set from a change of the clock until the next good refresh.
-	clockSetBack bool
-}
-
-// removedProblem needs mu to be held.
-func (e *entry) removedProblem() error {
-	return list.Problemf(list.NotFound, "“%s” has been removed. Add it again to get a new copy.", e.Name)
-}
-
 // Open opens the library in dir, creating it if need be. It makes no request.
 func Open(dir string, options Options) (*Library, error) {
 	// Settings from a newer Satchel are refused before the store is touched.
@@ -123,9 +97,8 @@ func Open(dir string, options Options) (*Library, error) {
 	}
 	l := &Library{
 		dir: dir, now: options.Now, store: copies, patience: refresh.Patience, log: logging.Open(dir), freeBytes: copies.FreeBytes,
-		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), changes: newSequence(), places: loadPlaces(dir, copies),
+		pool: fetch.NewPool(options.Fetch), engine: query.NewEngine(), sequence: newSequence(), places: loadPlaces(dir, copies),
 		fetching: options.Fetch, keychain: keychain, signIns: signIns{byOrigin: map[string]*browserSignIn{}}, refusedPastes: map[[sha256.Size]byte]bool{},
-		memory:   memory{engine: query.NewEngine()},
 		schedule: schedule{roused: make(chan struct{}, 1), origins: map[string]reach{}},
 	}
 	if l.now == nil {
@@ -178,19 +151,6 @@ func (l *Library) load() error {
 	return nil
 }
 
-func (l *Library) newEntry(saved savedList) (*entry, error) {
-	e := &entry{id: saved.ID, savedList: saved}
-	inMemory, err := l.memory.storeFor(saved.upkeep)
-	e.inMemory.Store(inMemory)
-	return e, err
-}
-
-func (l *Library) allEntries() []*entry {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return slices.Clone(l.entries)
-}
-
 // Close stops whatever is running and releases the store. An interrupted copy resumes later.
 func (l *Library) Close() error {
 	l.mu.Lock()
@@ -216,20 +176,6 @@ func (l *Library) begin(ctx context.Context) (_ context.Context, done func(), _ 
 	ctx, cancel := context.WithCancel(ctx)
 	detach := context.AfterFunc(l.lifetime, cancel)
 	return ctx, func() { detach(); cancel(); l.work.Done() }, nil
-}
-
-// withList runs action on the list with this ID or name, while the store is open.
-func (l *Library) withList(ctx context.Context, name string, action func(context.Context, *entry) error) error {
-	ctx, done, err := l.begin(ctx)
-	if err != nil {
-		return err
-	}
-	defer done()
-	e, err := l.find(name)
-	if err != nil {
-		return err
-	}
-	return action(ctx, e)
 }
 
 // await waits for done, or says that the caller gave up.

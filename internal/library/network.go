@@ -27,7 +27,7 @@ func (l *Library) SetNetwork(wanted Network) (Network, error) {
 		return Network{}, err
 	}
 	l.network = wanted
-	if err := l.commit(l.entries); err != nil {
+	if err := l.saveSettings(l.entries); err != nil {
 		l.network = before
 		return Network{}, errors.Join(err, applyNetwork(l.pool, before))
 	}

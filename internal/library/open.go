@@ -23,9 +23,9 @@ type Prepared struct {
 func (l *Library) Opened(ctx context.Context, name string) (opening Opening, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
 		if l.places.open(e.id) {
-			l.changes.bump()
+			l.sequence.bump()
 		}
-		_, opening.FellBack, err = l.take(ctx, e, l.standing(e).OnOpening(l.now()))
+		_, opening.FellBack, err = l.takeStep(ctx, e, l.standing(e).OnOpening(l.now()))
 		return err
 	})
 	return opening, err
@@ -35,7 +35,7 @@ func (l *Library) Opened(ctx context.Context, name string) (opening Opening, err
 func (l *Library) Prepare(ctx context.Context, name string) (prepared Prepared, err error) {
 	err = l.withList(ctx, name, func(ctx context.Context, e *entry) error {
 		earlier := l.running(e)
-		r, fellBack, err := l.take(ctx, e, l.standing(e).OnCommand(l.now(), e.isInMemory()))
+		r, fellBack, err := l.takeStep(ctx, e, l.standing(e).OnCommand(l.now(), e.isInMemory()))
 		if r != nil && r != earlier {
 			l.abandon(r)
 		}
@@ -45,8 +45,8 @@ func (l *Library) Prepare(ctx context.Context, name string) (prepared Prepared, 
 	return prepared, err
 }
 
-// take carries out a step, and returns the refresh that it started or joined, if any.
-func (l *Library) take(ctx context.Context, e *entry, step refresh.Step) (r *run, fellBack bool, err error) {
+// takeStep carries out a step, and returns the refresh that it started or joined, if any.
+func (l *Library) takeStep(ctx context.Context, e *entry, step refresh.Step) (r *run, fellBack bool, err error) {
 	l.mu.Lock()
 	isHeld := l.isHeldOffline(e)
 	if e.attempt.Restored {

@@ -19,7 +19,7 @@ func (l *Library) Overview(ctx context.Context) (Overview, error) {
 	}
 	defer done()
 	// The number is read first, so that a change made meanwhile is reported again rather than missed.
-	number, _ := l.changes.current()
+	number, _ := l.sequence.current()
 	entries := l.allEntries()
 	overview := Overview{Sequence: number, Lists: make([]Status, len(entries)), WorkOffline: l.Preferences().WorkOffline, Alerts: l.currentAlerts()}
 	lastOpened := l.places.lastOpened()
@@ -34,7 +34,7 @@ func (l *Library) Overview(ctx context.Context) (Overview, error) {
 
 // AwaitChange returns when the overview's sequence is other than seen, ctx ends or the library closes.
 func (l *Library) AwaitChange(ctx context.Context, seen uint64) {
-	if number, changed := l.changes.current(); number == seen {
+	if number, changed := l.sequence.current(); number == seen {
 		select {
 		case <-changed:
 		case <-ctx.Done():

@@ -72,7 +72,7 @@ func (l *Library) takeSecret(ctx context.Context, pasted string, allowHTTP bool)
 	}
 	err := l.signIn(ctx, Credentials{Account: *found, Secret: secret, CheckURL: clean})
 	if err == nil {
-		l.resume(found.Origin)
+		l.resumeAt(found.Origin)
 	} else if errors.Is(err, auth.ErrRefused) {
 		l.refusedPastes[mark] = true
 	}

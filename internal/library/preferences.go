@@ -73,7 +73,7 @@ func (l *Library) savePreferences(changes PreferenceChanges) (isBackOnline bool,
 	l.preferences.savedTiming = changes.onto(before.savedTiming)
 	setIfGiven(&l.preferences.WorkOffline, changes.WorkOffline)
 	setIfGiven(&l.preferences.FileBudget, changes.FileBudget)
-	if err = l.commit(l.entries); err != nil {
+	if err = l.saveSettings(l.entries); err != nil {
 		l.preferences = before
 	}
 	l.pool.SetOffline(l.preferences.WorkOffline)

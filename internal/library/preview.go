@@ -3,11 +3,9 @@ package library
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"satchel/internal/list"
-	"satchel/internal/query"
 	"satchel/internal/source"
 	"satchel/internal/source/protocols"
 )
@@ -58,7 +56,7 @@ func (l *Library) Preview(ctx context.Context, wanted NewList) (Preview, error) 
 		return Preview{}, err
 	}
 	found.Definition.Name = cmp.Or(tidyName(wanted.Name), found.Definition.Name)
-	return l.describe(ctx, found, wanted.Types)
+	return l.previewOf(ctx, found, wanted.Types)
 }
 
 // PreviewSaved looks at the source of a list that has been added, as if the changes had been made.
@@ -78,79 +76,14 @@ func (l *Library) PreviewSaved(ctx context.Context, name string, changes Changes
 			found, err = l.recogniseAgain(ctx, e, changes.Settings)
 		}
 		if err == nil {
-			preview, err = l.describe(ctx, found, changes.Types)
+			preview, err = l.previewOf(ctx, found, changes.Types)
 		}
 		return err
 	})
 	return preview, err
 }
 
-// recognise returns a recognition that has its columns and the settings, apart from the choice of columns.
-func (l *Library) recognise(ctx context.Context, address string, settings Settings) (*source.Recognition, error) {
-	if err := settings.check(); err != nil {
-		return nil, err
-	}
-	found, err := protocols.Recognise(ctx, l.pool, list.Definition{URL: address, Key: settings.namedKey(), Options: settings.onto(nil)})
-	if err != nil {
-		return nil, l.offering(address, err)
-	}
-	found.Definition.Options = settings.manner().onto(found.Definition.Options)
-	if settings.wantsNoKey() {
-		found.Definition.Key = nil
-	}
-	for i, guess := range found.Guesses {
-		if settings.overrules()[guess.Option] != "" {
-			found.Guesses[i].Question = ""
-		}
-	}
-	if len(found.Columns) == 0 && found.Sample != nil {
-		found.Columns = slices.Clone(found.Sample.Columns)
-	}
-	return found, nil
-}
-
-// recogniseAgain looks at a saved list's source as if the changes had been made.
-func (l *Library) recogniseAgain(ctx context.Context, e *entry, changes Settings) (*source.Recognition, error) {
-	definition, err := l.reachable(e)
-	if err != nil {
-		return nil, err
-	}
-	saved := settingsOf(definition, upkeep{})
-	settings := saved.manner()
-	chosen := l.overruledOf(e)
-	settings.Key, settings.Guesses = changes.Key, merged(merged(saved.overrules(), chosen.Pinned), changes.overrules())
-	if chosen.after(changes).Keyless {
-		settings.Key = []string{NoKey}
-	}
-	found, err := l.recognise(ctx, definition.URL, settings)
-	if err != nil {
-		return nil, err
-	}
-	if isSite(found) {
-		return nil, list.Problemf(list.Gone, "The address of “%s” no longer leads to one list. Add the list again by its new address.", definition.Name)
-	}
-	// Rows that are read another way may have other columns, and so another key.
-	isReadAlike := len(changes.overrules()) == 0 || maps.Equal(merged(found.Definition.Options, nil), merged(definition.Options, nil))
-	if changes.Key == nil && (isReadAlike || len(definition.Key) > 0 && hasColumns(found.Columns, definition.Key)) {
-		found.Definition.Key = definition.Key
-	}
-	if !isReadAlike {
-		return found, nil
-	}
-	// The first rows may lack columns that the copy met further down.
-	return found, l.Select(ctx, e.id, query.Spec{}, func(_ context.Context, stored Selection) error {
-		for _, column := range stored.Columns {
-			if !slices.ContainsFunc(found.Columns, func(other list.Column) bool { return other.ID == column.ID }) {
-				found.Columns = append(found.Columns, column)
-			}
-		}
-		return nil
-	})
-}
-
-func isSite(found *source.Recognition) bool { return len(found.Choices) > 0 }
-
-func (l *Library) describe(ctx context.Context, found *source.Recognition, types map[string]list.Type) (Preview, error) {
+func (l *Library) previewOf(ctx context.Context, found *source.Recognition, types map[string]list.Type) (Preview, error) {
 	d := found.Definition
 	preview := Preview{Source: protocols.Label(d.Kind), Site: d.Site, Key: []string{}, Columns: []list.Column{}, Rows: [][]string{}}
 	if isSite(found) {
@@ -219,19 +152,4 @@ func (l *Library) markAdded(offered []source.Choice) []Choice {
 		}
 	}
 	return choices
-}
-
-func awaitsGoAhead(found *source.Recognition) bool {
-	return found.Caution != "" && !source.HasGoAhead(found.Definition)
-}
-
-// cautionBehind returns the caution that made a source refuse a refresh, or "" if it refused for another reason.
-func (l *Library) cautionBehind(ctx context.Context, e *entry, refusal error) string {
-	if list.CauseOf(refusal) != list.Denied {
-		return ""
-	}
-	if found, err := l.recogniseAgain(ctx, e, Settings{}); err == nil && awaitsGoAhead(found) {
-		return found.Caution
-	}
-	return ""
 }

@@ -26,8 +26,8 @@ func (e *entry) origin() string {
 	return strings.ToLower(address.Scheme + "://" + address.Host)
 }
 
-// learn takes note of a refresh that reached its end or failed. mu must be held.
-func (l *Library) learn(e *entry, last attempt) {
+// learnReach takes note of a refresh that reached its end or failed. mu must be held.
+func (l *Library) learnReach(e *entry, last attempt) {
 	origin, fault := e.origin(), last.fault()
 	known := l.schedule.origins[origin]
 	hadFailed := known.outages > 0 || e.attempt.fault().Passes()

@@ -19,8 +19,8 @@ type Selection struct {
 // Select runs a query on the local copy. The selection is valid until use
 // returns, and stays the same whatever a refresh does meanwhile.
 func (l *Library) Select(ctx context.Context, name string, spec query.Spec, use func(context.Context, Selection) error) error {
-	return l.withEngine(ctx, name, func(ctx context.Context, engine *query.Engine, version *store.Version) error {
-		result, err := engine.Run(ctx, version, spec)
+	return l.withVersion(ctx, name, func(ctx context.Context, version *store.Version) error {
+		result, err := l.engine.Run(ctx, version, spec)
 		if err != nil {
 			return err
 		}
@@ -37,10 +37,6 @@ func (l *Library) Record(ctx context.Context, name, rowID string) (record query.
 	return record, err
 }
 
-func (l *Library) withVersion(ctx context.Context, name string, use func(context.Context, *store.Version) error) error {
-	return l.withEngine(ctx, name, func(ctx context.Context, _ *query.Engine, version *store.Version) error { return use(ctx, version) })
-}
-
 // splitHistory tells a list's name or ID from the ID of its history.
 func (l *Library) splitHistory(name string) (listName string, isHistory bool) {
 	l.mu.Lock()
@@ -51,18 +47,15 @@ func (l *Library) splitHistory(name string) (listName string, isHistory bool) {
 	return strings.CutSuffix(name, store.HistoryID(""))
 }
 
-// withEngine gives use the current version of a list or of its history, and the engine that queries it.
-func (l *Library) withEngine(ctx context.Context, name string, use func(context.Context, *query.Engine, *store.Version) error) error {
+// withVersion gives use the current version of a list or of its history.
+func (l *Library) withVersion(ctx context.Context, name string, use func(context.Context, *store.Version) error) error {
 	name, isHistory := l.splitHistory(name)
 	return l.withList(ctx, name, func(ctx context.Context, e *entry) error {
-		id, copies, engine := e.id, l.storeOf(e), l.engine
+		id := e.id
 		if isHistory {
 			id = store.HistoryID(id)
 		}
-		if copies != l.store {
-			engine = l.memory.engine
-		}
-		version, err := copies.Snapshot(id)
+		version, err := l.storeOf(e).Snapshot(id)
 		if err != nil {
 			return err
 		}
@@ -70,7 +63,7 @@ func (l *Library) withEngine(ctx context.Context, name string, use func(context.
 		l.mu.Lock()
 		types := e.Types
 		l.mu.Unlock()
-		if err = use(ctx, engine, version.Retyped(types)); errors.Is(err, store.ErrDamaged) {
+		if err = use(ctx, version.Retyped(types)); errors.Is(err, store.ErrDamaged) {
 			l.noticeDamage()
 		}
 		return err

@@ -8,7 +8,7 @@ import (
 // Clear drops a list's copy and keeps its definition.
 func (l *Library) Clear(ctx context.Context, name string) error {
 	return l.dropCopy(ctx, name, func(e *entry) error {
-		_ = l.record(e, attempt{Paused: true}) // The copy is gone, and on a full disk the pause still holds for this run.
+		_ = l.recordAttempt(e, attempt{Paused: true}) // The copy is gone, and on a full disk the pause still holds for this run.
 		return nil
 	})
 }
@@ -25,7 +25,7 @@ func (l *Library) Remove(ctx context.Context, name string) error {
 		_ = l.places.forget(e.id) // A place that is left behind does no harm.
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		err := l.commit(slices.DeleteFunc(slices.Clone(l.entries), func(other *entry) bool { return other == e }))
+		err := l.saveSettings(slices.DeleteFunc(slices.Clone(l.entries), func(other *entry) bool { return other == e }))
 		e.removed = err == nil
 		return err
 	})
@@ -36,7 +36,7 @@ func (l *Library) dropCopy(ctx context.Context, name string, then func(*entry) e
 	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
 		e.gate.Lock()
 		defer e.gate.Unlock()
-		defer l.changes.bump()
+		defer l.sequence.bump()
 		l.halt(e, errStoppedByPerson)
 		if err := l.storeOf(e).Drop(e.id); err != nil {
 			return err

@@ -15,15 +15,15 @@ func (l *Library) Restore(ctx context.Context, name string) error {
 		if !l.hasEarlierCopy(e) {
 			return list.Problemf(list.NotFound, "There is no earlier copy to go back to. One is kept only when a refresh removes more than half of a list.")
 		}
-		defer l.changes.bump()
+		defer l.sequence.bump()
 		l.halt(e, errStoppedByPerson)
 		// The pause goes first: after a crash in between, no refresh undoes what the person chose.
-		err := l.record(e, attempt{Restored: true})
+		err := l.recordAttempt(e, attempt{Restored: true})
 		if err == nil {
 			err = l.storeOf(e).GoBack(e.id)
 		}
 		if err != nil {
-			_ = l.record(e, attempt{}) // The first error says what is wrong.
+			_ = l.recordAttempt(e, attempt{}) // The first error says what is wrong.
 			return err
 		}
 		l.mu.Lock()
@@ -39,7 +39,7 @@ func (l *Library) KeepNew(ctx context.Context, name string) error {
 	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
 		e.gate.Lock()
 		defer e.gate.Unlock()
-		defer l.changes.bump()
+		defer l.sequence.bump()
 		return l.storeOf(e).ForgetPrevious(e.id)
 	})
 }

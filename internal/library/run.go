@@ -67,7 +67,7 @@ func (l *Library) startBehindGate(e *entry, full bool, trigger refresh.Trigger) 
 	r := &run{stop: stop, done: make(chan struct{}), full: full, trigger: trigger, startedAt: l.now()}
 	e.run, e.summons = r, ""
 	address := e.URL
-	l.changes.bump()
+	l.sequence.bump()
 	l.work.Go(func() {
 		defer stop(nil)
 		tally, err := l.passes(ctx, e, r)
@@ -117,24 +117,13 @@ func (l *Library) passes(ctx context.Context, e *entry, r *run) (total list.Tall
 	return total, err
 }
 
-// reachable returns a list's definition with the address at which its source answers now.
-func (l *Library) reachable(e *entry) (definition list.Definition, err error) {
-	l.mu.Lock()
-	definition = e.Definition
-	l.mu.Unlock()
-	if e.Demo != nil {
-		definition.URL, err = l.demo.address(*e.Demo, l.now)
-	}
-	return definition, err
-}
-
 func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (tally list.Tally, err error) {
 	defer list.Recover(&err, "refreshing")
 	definition, err := l.reachable(e)
 	if err != nil {
 		return list.Tally{}, err
 	}
-	origin, err := protocols.Open(l.pool, definition)
+	opened, err := protocols.Open(l.pool, definition)
 	if err != nil {
 		return list.Tally{}, err
 	}
@@ -147,7 +136,7 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (tally 
 		l.mu.Lock()
 		change()
 		l.mu.Unlock()
-		l.changes.bumpSoon()
+		l.sequence.bumpSoon()
 	}
 	ctx = fetch.WithObserver(ctx, fetch.Observer{
 		Sent:     func() { r.requests.Add(1) },
@@ -162,12 +151,12 @@ func (l *Library) pass(ctx context.Context, e *entry, r *run, full bool) (tally 
 		},
 	})
 	tally, err = refresh.Run(ctx, refresh.Job{
-		Store: l.storeOf(e), Version: askVersion, Definition: definition, Source: origin, Full: full, Now: l.now,
+		Store: l.storeOf(e), Version: askVersion, Definition: definition, Source: opened, Full: full, Now: l.now,
 		Progress:  func(progress list.Progress) { note(func() { r.progress = progress }) },
-		Published: l.changes.bumpSoon,
+		Published: l.sequence.bumpSoon,
 		GiveWay:   l.typing.giveWay,
 	})
-	if withViews, hasViews := origin.(source.ViewSource); hasViews && err == nil {
+	if withViews, hasViews := opened.(source.ViewSource); hasViews && err == nil {
 		l.importViews(ctx, e, withViews, definition.Columns, full)
 	}
 	return tally, err
@@ -197,10 +186,10 @@ func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPer
 		}
 		last.EndedAt, last.Paused = time.Time{}, byPerson
 	} else {
-		l.learn(e, last)
+		l.learnReach(e, last)
 	}
 	l.mu.Unlock()
-	noteErr := l.record(e, last)
+	noteErr := l.recordAttempt(e, last)
 	l.saveClock()
 	summary, summaryErr := l.storeOf(e).Summary(e.id)
 	if problem == nil {
@@ -220,7 +209,7 @@ func (l *Library) finish(e *entry, r *run, tally list.Tally, last attempt, byPer
 	r.outcome = &Outcome{Tally: tally, EndedAt: l.now(), Rows: summary.Rows, Summary: tally.String(), Problem: problem}
 	e.outcome, e.run = r.outcome, nil
 	l.mu.Unlock()
-	l.changes.bump()
+	l.sequence.bump()
 	l.schedule.rouse()
 	close(r.done)
 }

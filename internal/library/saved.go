@@ -2,11 +2,11 @@ package library
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"os"
 	"path/filepath"
-	"runtime"
 
 	"satchel/internal/list"
 )
@@ -75,8 +75,8 @@ func (s savedLibrary) check() error {
 	return s.Preferences.check()
 }
 
-// commit saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
-func (l *Library) commit(entries []*entry) error {
+// saveSettings saves entries as the library's lists, and adopts them only once they are on disk. mu must be held.
+func (l *Library) saveSettings(entries []*entry) error {
 	saved := savedLibrary{Format: settingsFormat, Preferences: l.preferences, Network: l.network, ViewsInStore: l.viewsInStore, Lists: make([]savedList, len(entries))}
 	for i, e := range entries {
 		saved.Lists[i] = e.savedList
@@ -98,30 +98,27 @@ func (l *Library) commit(entries []*entry) error {
 	}
 	backUp(l.dir, text)
 	l.entries = entries
-	l.changes.bump()
+	l.sequence.bump()
 	return nil
 }
 
-// replaceFile leaves either the old content or the new at path, whenever the power fails.
-func replaceFile(path string, content []byte) error {
-	temporary := path + ".new"
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
+// amend saves what change does to a list's settings, or undoes it. change runs
+// with mu held, and must replace slices and maps rather than alter them.
+func (l *Library) amend(ctx context.Context, name string, change func(*entry) error) error {
+	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		if e.removed {
+			return e.removedProblem()
+		}
+		before := e.savedList
+		err := change(e)
+		if err == nil {
+			err = l.saveSettings(l.entries)
+		}
+		if err != nil {
+			e.choices, e.upkeep = before.choices, before.upkeep
+		}
 		return err
-	}
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temporary))
-	}
-	if runtime.GOOS == "windows" {
-		return nil // Windows cannot flush a folder.
-	}
-	folder, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
+	})
 }

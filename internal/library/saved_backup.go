@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"satchel/internal/list"
 )
@@ -71,24 +70,4 @@ func backUp(dir string, text []byte) {
 	if old, _ := os.ReadFile(path); !bytes.Equal(old, text) && replaceFile(path, text) != nil {
 		_ = os.Remove(path)
 	}
-}
-
-// pathsStarting lists what a folder holds under names with this prefix.
-func pathsStarting(dir, prefix string) (paths []string) {
-	files, _ := os.ReadDir(dir)
-	for _, file := range files {
-		if strings.HasPrefix(file.Name(), prefix) {
-			paths = append(paths, filepath.Join(dir, file.Name()))
-		}
-	}
-	return paths
-}
-
-func removeStarting(dir, prefix string) error {
-	for _, path := range pathsStarting(dir, prefix) {
-		if err := os.RemoveAll(path); err != nil {
-			return list.Problemf(list.Storage, "%s could not be deleted (%v). Delete it yourself.", path, err).Because(err)
-		}
-	}
-	return nil
 }

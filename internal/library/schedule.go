@@ -199,7 +199,7 @@ func (l *Library) watchClock(now time.Time) {
 			e.clockSetBack = true
 			e.attempt.EndedAt, e.attempt.NotBefore = shift(e.attempt.EndedAt), shift(e.attempt.NotBefore)
 		}
-		l.changes.bump()
+		l.sequence.bump()
 	}
 	l.mu.Unlock()
 	if gap < -refresh.ClockSlack {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"sync"
 
-	"satchel/internal/query"
 	"satchel/internal/store"
 )
 
@@ -12,8 +11,6 @@ import (
 type memory struct {
 	mu    sync.Mutex
 	store *store.Store
-	// engine is not the disk's, because the two stores number their versions alike.
-	engine *query.Engine
 }
 
 // storeFor returns the memory store for a session-only list, and nil for another.
@@ -46,9 +43,9 @@ func (l *Library) storeOf(e *entry) *store.Store {
 
 func (e *entry) isInMemory() bool { return e.inMemory.Load() != nil }
 
-// move gives a list its other store, and drops what it had in the first. Its gate must be held, and no refresh running.
-func (l *Library) move(e *entry, inMemory *store.Store) error {
-	defer l.changes.bump()
+// changeStore gives a list its other store, and drops what it had in the first. Its gate must be held, and no refresh running.
+func (l *Library) changeStore(e *entry, inMemory *store.Store) error {
+	defer l.sequence.bump()
 	left := l.storeOf(e)
 	e.inMemory.Store(inMemory)
 	l.forgetCopy(e)

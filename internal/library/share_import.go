@@ -43,7 +43,7 @@ func (l *Library) Import(ctx context.Context, request ImportRequest) (ImportPlan
 	}
 	l.mu.Lock()
 	p := l.planSetup(file, request.Allow)
-	added, err := l.adopt(p)
+	added, err := l.adoptPlan(p)
 	l.mu.Unlock()
 	if err != nil {
 		return ImportPlan{}, err
@@ -67,8 +67,8 @@ func (l *Library) dropLeftoverSecrets(file setupFile, allow []string) error {
 	return nil
 }
 
-// adopt saves a plan in one write. mu must be held.
-func (l *Library) adopt(p *planner) (added []*entry, err error) {
+// adoptPlan saves a plan in one write. mu must be held.
+func (l *Library) adoptPlan(p *planner) (added []*entry, err error) {
 	for at := range p.Lists {
 		if saved, isAdded := p.added[at]; isAdded {
 			e, err := l.newEntry(saved)
@@ -88,7 +88,7 @@ func (l *Library) adopt(p *planner) (added []*entry, err error) {
 		}
 	}
 	swapViews()
-	if err := l.commit(slices.Concat(l.entries, added)); err != nil {
+	if err := l.saveSettings(slices.Concat(l.entries, added)); err != nil {
 		l.accounts = earlier
 		swapViews()
 		return nil, err

@@ -38,7 +38,7 @@ func (l *Library) SignIn(ctx context.Context, given Credentials) error {
 	if err := l.signIn(ctx, given); err != nil {
 		return err
 	}
-	l.resume(originOf(WithoutSecret(given.Account.Origin)))
+	l.resumeAt(originOf(WithoutSecret(given.Account.Origin)))
 	return nil
 }
 
@@ -61,10 +61,10 @@ func (l *Library) signIn(ctx context.Context, given Credentials) error {
 	if err != nil {
 		return err
 	}
-	if err := l.try(ctx, a, given.Secret, address); err != nil {
+	if err := l.trySignIn(ctx, a, given.Secret, address); err != nil {
 		return l.offering(a.Origin, err)
 	}
-	return l.keep(a, given.Secret)
+	return l.keepAccount(a, given.Secret)
 }
 
 // tidyAccount checks what would be saved. It quotes none of it, since a secret may have been typed in the wrong place.
@@ -101,8 +101,8 @@ func (l *Library) checkAddress(origin, given string) (string, error) {
 	return given, nil
 }
 
-// try uses a pool of its own, so that no running refresh sends what has yet to prove itself.
-func (l *Library) try(ctx context.Context, a auth.Account, secret, address string) error {
+// trySignIn uses a pool of its own, so that no running refresh sends what has yet to prove itself.
+func (l *Library) trySignIn(ctx context.Context, a auth.Account, secret, address string) error {
 	pool := fetch.NewPool(l.fetching)
 	layer, err := layerOf(pool, a, trialSlot(secret))
 	if err != nil || address == "" {
@@ -126,8 +126,8 @@ func (l *Library) try(ctx context.Context, a auth.Account, secret, address strin
 	}
 }
 
-// keep makes an account its origin's. signing must be held.
-func (l *Library) keep(a auth.Account, secret string) error {
+// keepAccount makes an account its origin's. signing must be held.
+func (l *Library) keepAccount(a auth.Account, secret string) error {
 	earlier, next := l.findAccount(a.Origin), l.newAccount(savedAccount{Account: a})
 	if earlier != nil {
 		earlier.secret.setRetired(true)
@@ -146,8 +146,8 @@ func (l *Library) keep(a auth.Account, secret string) error {
 	return err
 }
 
-// resume refreshes the lists that an origin's new account serves, apart from those that the person has stopped.
-func (l *Library) resume(origin string) {
+// resumeAt refreshes the lists that an origin's new account serves, apart from those that the person has stopped.
+func (l *Library) resumeAt(origin string) {
 	for _, e := range l.allEntries() {
 		l.mu.Lock()
 		wasWaiting := e.attempt.awaitsSignInAt(origin)
@@ -157,7 +157,7 @@ func (l *Library) resume(origin string) {
 			continue
 		}
 		if l.halt(e, context.Canceled); wasWaiting {
-			_ = l.record(e, attempt{}) // Should this refresh be cut short, the schedule takes the list up again.
+			_ = l.recordAttempt(e, attempt{}) // Should this refresh be cut short, the schedule takes the list up again.
 		}
 		_, _ = l.startOrJoin(e, false, refresh.Asked) // It fails only for a list that was removed.
 	}

@@ -130,8 +130,8 @@ func (l *Library) endSignIn(ctx context.Context, a auth.Account, tokens *slot, e
 	case err != nil:
 		return err
 	}
-	if err = l.keep(a, *tokens.held.Load()); err == nil {
-		l.resume(a.Origin)
+	if err = l.keepAccount(a, *tokens.held.Load()); err == nil {
+		l.resumeAt(a.Origin)
 	}
 	return err
 }

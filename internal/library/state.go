@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
-
 	"satchel/internal/list"
 	"satchel/internal/refresh"
 )
@@ -19,7 +16,7 @@ func judge(status Status, standing refresh.Standing, workOffline bool, now time.
 	case workOffline:
 		return list.Offline, "You are working offline, so Satchel asks no source. Turn off Work offline to refresh."
 	case status.Progress != nil:
-		return list.Refreshing, activity(status)
+		return list.Refreshing, refreshingReason(status)
 	case status.Problem != nil:
 		return stateAfter(status.Problem.Cause), status.Problem.Message
 	case !status.Complete && status.Rows == 0 && status.SessionOnly:
@@ -52,7 +49,7 @@ func stateAfter(cause list.Cause) list.State {
 	}
 }
 
-func activity(status Status) string {
+func refreshingReason(status Status) string {
 	switch {
 	case status.Throttled:
 		return "Waiting, because the source is busy and has asked for a pause."
@@ -65,17 +62,4 @@ func activity(status Status) string {
 	default:
 		return "Copying the list to this computer."
 	}
-}
-
-// CountRows gives a number of rows in words: "1 row", "135,233 rows".
-func CountRows(count int) string {
-	return humanize.Comma(int64(count)) + " " + english.PluralWord(count, "row", "")
-}
-
-// Age gives the time since then in words: "just now", "3 hours ago".
-func Age(then, now time.Time) string {
-	if now.Sub(then) < time.Minute {
-		return "just now"
-	}
-	return humanize.RelTime(then, now, "ago", "")
 }

@@ -1,11 +1,7 @@
 package library
 
 import (
-	"cmp"
 	"context"
-	"io/fs"
-	"path/filepath"
-	"slices"
 
 	"satchel/internal/store"
 )
@@ -62,37 +58,4 @@ func (l *Library) Storage(ctx context.Context) (Storage, error) {
 // ClearAll drops every list's copy and keeps the definitions.
 func (l *Library) ClearAll(ctx context.Context) error {
 	return l.eachList(ctx, func(e *entry, _ savedList) error { return l.Clear(ctx, e.id) })
-}
-
-// eachList visits every list while the store is open, and returns the first error. A failure holds up no other list.
-func (l *Library) eachList(ctx context.Context, visit func(*entry, savedList) error) error {
-	_, done, err := l.begin(ctx)
-	if err != nil {
-		return err
-	}
-	defer done()
-	l.mu.Lock()
-	entries := slices.Clone(l.entries)
-	l.mu.Unlock()
-	for _, e := range entries {
-		l.mu.Lock()
-		saved := e.savedList
-		l.mu.Unlock()
-		err = cmp.Or(err, visit(e, saved))
-	}
-	return err
-}
-
-// folderBytes passes over files that cannot be read, as Badger deletes some while they are counted.
-func folderBytes(dir string) (total int64) {
-	// The separator makes the walk enter a folder that is a link.
-	_ = filepath.WalkDir(dir+string(filepath.Separator), func(_ string, file fs.DirEntry, err error) error {
-		if err == nil && !file.IsDir() {
-			if info, err := file.Info(); err == nil {
-				total += allocatedBytes(info)
-			}
-		}
-		return nil
-	})
-	return total
 }

@@ -110,24 +110,3 @@ func (e *entry) ownView(id string) (int, error) {
 		return at, nil
 	}
 }
-
-// amend saves what change does to a list's settings, or undoes it. change runs
-// with mu held, and must replace slices and maps rather than alter them.
-func (l *Library) amend(ctx context.Context, name string, change func(*entry) error) error {
-	return l.withList(ctx, name, func(_ context.Context, e *entry) error {
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		if e.removed {
-			return e.removedProblem()
-		}
-		before := e.savedList
-		err := change(e)
-		if err == nil {
-			err = l.commit(l.entries)
-		}
-		if err != nil {
-			e.choices, e.upkeep = before.choices, before.upkeep
-		}
-		return err
-	})
-}

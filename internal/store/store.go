@@ -62,7 +62,7 @@ func OpenInMemory() (*Store, error) {
 	if err != nil {
 		return nil, cannotOpen("memory", err)
 	}
-	// Its revisions must not be mistaken for those of a store on disk.
+	// Its revisions must not be mistaken for those of a store on disk, since one query engine serves both.
 	return newStore(&disk{db: db, nextID: 1 << 48, leaseEnd: 1 << 52})
 }
 

@@ -60,7 +60,7 @@ func (l *Library) noteRefusal(a *account) {
 	defer l.mu.Unlock()
 	if !a.Refused && l.accountAt(a.Origin) == a {
 		a.Refused = true
-		_ = l.commit(l.entries) // With a full disk the refusal still holds for this run.
+		_ = l.saveSettings(l.entries) // With a full disk the refusal still holds for this run.
 	}
 }
 

@@ -83,7 +83,7 @@ func (l *Library) MarkSeen(ctx context.Context, name string, through time.Time) 
 		}
 		for _, entry := range history.Since(history.SeenAt) {
 			if !entry.At.After(through) {
-				defer l.changes.bump()
+				defer l.sequence.bump()
 				return l.storeOf(e).SaveNote(history.ID, seenNote, entry.At)
 			}
 		}

@@ -38,7 +38,7 @@ func loadImportedViews(copies *store.Store, id string) importedViews {
 }
 
 // importViews fetches the source's views if they are due. On any failure the earlier ones stay.
-func (l *Library) importViews(ctx context.Context, e *entry, origin source.ViewSource, chosen []string, full bool) {
+func (l *Library) importViews(ctx context.Context, e *entry, from source.ViewSource, chosen []string, full bool) {
 	l.mu.Lock()
 	imported := e.imported
 	l.mu.Unlock()
@@ -47,7 +47,7 @@ func (l *Library) importViews(ctx context.Context, e *entry, origin source.ViewS
 	}
 	patient, cancel := context.WithTimeout(ctx, viewsPatience)
 	defer cancel()
-	found, err := origin.Views(patient)
+	found, err := from.Views(patient)
 	columns, columnsErr := l.storedColumns(e)
 	if ctx.Err() != nil || columnsErr != nil {
 		return
