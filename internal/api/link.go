@@ -181,7 +181,7 @@ func (l *Link) ClaimWindow(ctx context.Context, raises chan struct{}) (isOurs bo
 	if l.holding() != nil {
 		return true, nil
 	}
-	err = l.perform(ctx, http.MethodPost, raisePath)
+	err = l.perform(ctx, http.MethodPost, raisePath, nil)
 	if list.CauseOf(err) == list.NotFound || l.holding() != nil {
 		return true, nil
 	}

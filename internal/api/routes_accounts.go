@@ -94,7 +94,7 @@ func (c Client) Accounts(ctx context.Context) (library.Accounts, error) {
 
 // SignIn tries credentials, and keeps them if they are not refused.
 func (c Client) SignIn(ctx context.Context, given library.Credentials) error {
-	return c.put(ctx, accountsPath, given)
+	return c.perform(ctx, http.MethodPut, accountsPath, given)
 }
 
 // StartSignIn begins a sign-in in the browser, and returns its ID.
@@ -110,7 +110,7 @@ func (c Client) AwaitSignIn(ctx context.Context, id string) (library.SignInStep,
 
 // CancelSignIn ends a sign-in.
 func (c Client) CancelSignIn(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodDelete, signInsPath+"/"+url.PathEscape(id))
+	return c.perform(ctx, http.MethodDelete, signInsPath+"/"+url.PathEscape(id), nil)
 }
 
 // SignOut forgets an origin's account.
@@ -138,14 +138,6 @@ func (c Client) SetEncryption(ctx context.Context, on bool) (library.Encryption,
 	return call[library.Encryption](ctx, c, http.MethodPut, encryptionPath, library.Encryption{On: on})
 }
 
-func (c Client) put(ctx context.Context, path string, body any) error {
-	response, err := c.send(ctx, http.MethodPut, path, body)
-	if err != nil {
-		return err
-	}
-	return response.Body.Close()
-}
-
 // Erase signs out of everything and deletes all local data, even if the store's key is lost.
 func (l *Link) Erase(ctx context.Context) (library.SignedOut, error) {
 	out, err := call[library.SignedOut](ctx, l.Client, http.MethodPost, erasePath, nil)
@@ -168,5 +160,5 @@ func (l *Link) ShareVariables(ctx context.Context) error {
 	for _, name := range names {
 		values[name] = os.Getenv(name)
 	}
-	return l.put(ctx, variablesPath, values)
+	return l.perform(ctx, http.MethodPut, variablesPath, values)
 }

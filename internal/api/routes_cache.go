@@ -51,17 +51,17 @@ func cacheRoutes(api huma.API, lib *library.Library) {
 
 // CacheAdd stores all of the addresses in a named cache, or none.
 func (c Client) CacheAdd(ctx context.Context, name string, addresses []string) error {
-	return c.changeCache(ctx, "add", cacheAddition{name, addresses})
+	return c.perform(ctx, http.MethodPost, cachePath+"add", cacheAddition{name, addresses})
 }
 
 // CacheDelete drops every match.
 func (c Client) CacheDelete(ctx context.Context, q library.CacheQuery) error {
-	return c.changeCache(ctx, "delete", q)
+	return c.perform(ctx, http.MethodPost, cachePath+"delete", q)
 }
 
 // CacheClear drops a named cache.
 func (c Client) CacheClear(ctx context.Context, q library.CacheQuery) error {
-	return c.changeCache(ctx, "clear", q)
+	return c.perform(ctx, http.MethodPost, cachePath+"clear", q)
 }
 
 // CacheKeys lists the matches, or with no address every entry.
@@ -83,12 +83,4 @@ func (c Client) CacheGet(ctx context.Context, q library.CacheQuery, out io.Write
 		return list.Problemf(list.Storage, "Only a part of the body was written. %s", message)
 	}
 	return nil
-}
-
-func (c Client) changeCache(ctx context.Context, operation string, body any) error {
-	response, err := c.send(ctx, http.MethodPost, cachePath+operation, body)
-	if err != nil {
-		return err
-	}
-	return response.Body.Close()
 }

@@ -21,3 +21,8 @@ func demoRoutes(api huma.API, lib *library.Library) {
 		return lib.ConnectDemo(ctx, input.Body.Connected)
 	})
 }
+
+// AddDemo adds the demo, or returns the one that is there.
+func (c Client) AddDemo(ctx context.Context, rows int) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodPost, "/api/demo", demoRequest{Rows: rows})
+}

@@ -5,17 +5,12 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"path/filepath"
 	"strings"
-	"sync"
 
 	"github.com/danielgtaylor/huma/v2"
-	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"satchel/internal/export"
-	"satchel/internal/library"
 	"satchel/internal/list"
-	"satchel/internal/shell"
 )
 
 type linkRequest struct {
@@ -44,43 +39,6 @@ type pickedFile struct {
 // mostClipboardBytes leaves room for the largest clip, escaped as JSON.
 const mostClipboardBytes = 128 << 20
 
-// WindowAPI is the API as a window's page sees it. What needs the desktop is
-// done in this process, and the rest by whichever process holds the library.
-type WindowAPI struct {
-	link    *Link
-	desktop shell.Desktop
-	opened  shell.OpenedFolder
-	// open ends with the window.
-	open   context.Context
-	end    context.CancelFunc
-	saving sync.RWMutex
-}
-
-// ForWindow returns the API for a window, to be closed after it.
-func (l *Link) ForWindow(ctx context.Context) *WindowAPI {
-	w := &WindowAPI{link: l, opened: shell.OpenedFolder(filepath.Join(l.dir, library.OpenedFolder))}
-	w.opened.Empty()
-	w.open, w.end = context.WithCancel(ctx)
-	return w
-}
-
-// Handler serves /api/ for the window that has this desktop.
-func (w *WindowAPI) Handler(desktop shell.Desktop) http.Handler {
-	w.desktop = desktop
-	mux := http.NewServeMux()
-	w.routes(humago.New(mux, apiConfig()))
-	mux.Handle("/", w.link.Handler())
-	return mux
-}
-
-// Close stops the exports under way, waits until they have removed what they wrote, and deletes the opened files.
-func (w *WindowAPI) Close() {
-	w.end()
-	w.saving.Lock()
-	defer w.saving.Unlock()
-	w.opened.Empty()
-}
-
 // desktopRoutes answers a page that is not in a window.
 func desktopRoutes(api huma.API) { new(WindowAPI).routes(api) }
 
@@ -90,7 +48,7 @@ func (w *WindowAPI) routes(api huma.API) {
 	answer(api, "open-file", http.MethodPost, filesPath+"open", w.openFile)
 	answer(api, "save-file", http.MethodPost, filesPath+"save", w.saveFile)
 	answer(api, "save-setup", http.MethodPost, sharePath+"save", w.saveSetup)
-	answer(api, "save-export", http.MethodPost, "/api/lists/{id}/export/save", w.save)
+	answer(api, "save-export", http.MethodPost, "/api/lists/{id}/export/save", w.saveExport)
 	huma.Register(api, huma.Operation{OperationID: "set-clipboard", Method: http.MethodPost, Path: "/api/clipboard", MaxBodyBytes: mostClipboardBytes},
 		func(_ context.Context, input *bodyOf[clipboardRequest]) (*bodyOf[desktopReply], error) {
 			if w.desktop == nil {
@@ -135,7 +93,7 @@ func openable(text string) (string, bool) {
 	return unsplittable.Replace(address.String()), isWeb || (address.Scheme == "mailto" && address.Opaque+address.RawQuery != "")
 }
 
-func (w *WindowAPI) save(_ context.Context, input *listInput[ExportRequest]) (savedExport, error) {
+func (w *WindowAPI) saveExport(_ context.Context, input *listInput[ExportRequest]) (savedExport, error) {
 	if w.desktop == nil {
 		return savedExport{}, nil
 	}

@@ -36,10 +36,10 @@ func (l *Link) Diagnose(ctx context.Context) (library.Diagnosis, error) {
 
 // Restore goes back to a list's earlier copy.
 func (c Client) Restore(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/restore")
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/restore", nil)
 }
 
 // KeepNew lets go of a list's earlier copy.
 func (c Client) KeepNew(ctx context.Context, id string) error {
-	return c.perform(ctx, http.MethodPost, pathOf(id)+"/keep-new")
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/keep-new", nil)
 }

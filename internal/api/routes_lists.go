@@ -2,7 +2,9 @@ package api
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+	"net/url"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -48,4 +50,44 @@ func listRoutes(api huma.API, lib *library.Library) {
 	})
 	perform(api, "clear", http.MethodPost, "/api/lists/{id}/clear", onList(lib.Clear))
 	perform(api, "remove", http.MethodDelete, "/api/lists/{id}", onList(lib.Remove))
+}
+
+// Overview returns every list's status, once the sequence is other than after; 0 does not wait.
+func (c Client) Overview(ctx context.Context, after uint64) (library.Overview, error) {
+	return call[library.Overview](ctx, c, http.MethodGet, fmt.Sprintf("%s?after=%d", overviewPath, after), nil)
+}
+
+// Lookup finds a list by the name that a person typed.
+func (c Client) Lookup(ctx context.Context, name string) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodGet, "/api/lookup?name="+url.QueryEscape(name), nil)
+}
+
+// Add saves a list and starts its first copy.
+func (c Client) Add(ctx context.Context, wanted library.NewList) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodPost, "/api/lists", wanted)
+}
+
+// Preview looks at an address without saving anything.
+func (c Client) Preview(ctx context.Context, wanted library.NewList) (library.Preview, error) {
+	return call[library.Preview](ctx, c, http.MethodPost, "/api/preview", wanted)
+}
+
+// PreviewSaved looks at a list's source as if the changes had been made.
+func (c Client) PreviewSaved(ctx context.Context, id string, changes library.Changes) (library.Preview, error) {
+	return call[library.Preview](ctx, c, http.MethodPost, pathOf(id)+"/preview", changes)
+}
+
+// Edit changes a list's settings.
+func (c Client) Edit(ctx context.Context, id string, changes library.Changes) (library.Edited, error) {
+	return call[library.Edited](ctx, c, http.MethodPatch, pathOf(id), changes)
+}
+
+// Clear drops a list's copy.
+func (c Client) Clear(ctx context.Context, id string) error {
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/clear", nil)
+}
+
+// Remove drops a list's copy and its definition.
+func (c Client) Remove(ctx context.Context, id string) error {
+	return c.perform(ctx, http.MethodDelete, pathOf(id), nil)
 }

@@ -42,3 +42,33 @@ func refreshRoutes(api huma.API, lib *library.Library) {
 	})
 	perform(api, "cancel", http.MethodPost, "/api/lists/{id}/cancel", onList(lib.Cancel))
 }
+
+// Refresh starts a refresh or joins the running one.
+func (c Client) Refresh(ctx context.Context, id string, options library.RefreshOptions) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodPost, pathOf(id)+"/refresh", options)
+}
+
+// Wait returns a list's status once no refresh of it is running.
+func (c Client) Wait(ctx context.Context, id string) (library.Status, error) {
+	return call[library.Status](ctx, c, http.MethodPost, pathOf(id)+"/wait", nil)
+}
+
+// Prepare follows a list's policy before a command reads it.
+func (c Client) Prepare(ctx context.Context, id string) (library.Prepared, error) {
+	return call[library.Prepared](ctx, c, http.MethodPost, pathOf(id)+"/prepare", nil)
+}
+
+// Cancel stops a list's refresh.
+func (c Client) Cancel(ctx context.Context, id string) error {
+	return c.perform(ctx, http.MethodPost, pathOf(id)+"/cancel", nil)
+}
+
+// Preferences returns the defaults and the offline switch.
+func (c Client) Preferences(ctx context.Context) (library.Preferences, error) {
+	return call[library.Preferences](ctx, c, http.MethodGet, preferencesPath, nil)
+}
+
+// SetPreferences changes the defaults or the offline switch.
+func (c Client) SetPreferences(ctx context.Context, changes library.PreferenceChanges) (library.Preferences, error) {
+	return call[library.Preferences](ctx, c, http.MethodPut, preferencesPath, changes)
+}

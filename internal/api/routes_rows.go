@@ -66,3 +66,8 @@ func orEmpty[T any](items []T) []T {
 	}
 	return items
 }
+
+// Rows returns a stretch of a query's result.
+func (c Client) Rows(ctx context.Context, id string, request RowsRequest) (query.Page, error) {
+	return call[query.Page](ctx, c, http.MethodPost, pathOf(id)+"/rows", request)
+}

@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"io"
 	"mime"
 	"net/http"
 	"net/url"
@@ -120,4 +121,21 @@ func stream(w http.ResponseWriter, r *http.Request, produce func(*streamBody) er
 	default:
 		panic(http.ErrAbortHandler)
 	}
+}
+
+// Stream writes a query's rows to out, and returns how many match in all. A nil
+// error means that every row asked for was written.
+func (c Client) Stream(ctx context.Context, id string, request StreamRequest, out io.Writer) (matches int, err error) {
+	response, err := c.send(ctx, http.MethodPost, pathOf(id)+"/stream", request)
+	if err != nil {
+		return 0, err
+	}
+	defer func() { _ = response.Body.Close() }()
+	if _, err := io.Copy(out, response.Body); err != nil {
+		return 0, list.Problemf(list.Incomplete, "The output is incomplete (%v). Run the command again.", err).Because(err)
+	}
+	if message, _ := url.QueryUnescape(response.Trailer.Get(problemTrailer)); message != "" {
+		return 0, list.Problemf(list.Incomplete, "The output is incomplete. %s", message)
+	}
+	return strconv.Atoi(response.Header.Get(matchesHeader))
 }
