@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"satchel/internal/export"
 	"satchel/internal/fetch"
 	"satchel/internal/library"
 	"satchel/internal/list"
@@ -49,20 +48,15 @@ func (p *program) printAccounts(accounts []library.AccountStatus) error {
 		return nil
 	}
 	columns := []list.Column{{Title: "Site"}, {Title: "Method"}, {Title: "User"}, {Title: "Variable"}, {Title: "State"}, {Title: "Lists"}}
-	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
-	if err != nil {
-		return err
-	}
+	var rows [][]string
 	for _, a := range accounts {
 		var names []string
 		for _, served := range a.Lists {
 			names = append(names, served.Name)
 		}
-		if err := table.Write([][]byte{[]byte(a.Origin), []byte(a.Kind), []byte(a.User), []byte(a.SecretEnv), []byte(a.State), []byte(strings.Join(names, ", "))}); err != nil {
-			return err
-		}
+		rows = append(rows, []string{a.Origin, string(a.Kind), a.User, a.SecretEnv, string(a.State), strings.Join(names, ", ")})
 	}
-	return table.Close()
+	return p.console.resultTable(columns, rows)
 }
 
 // addressOf returns the address of the list with this name, or else the name if it is an address.

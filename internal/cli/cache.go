@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"io"
-	"strings"
-	"unicode/utf8"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"satchel/internal/export"
 	"satchel/internal/library"
 )
 
@@ -64,10 +60,7 @@ func (p *program) cacheAdd(ctx context.Context, name string, addresses []string)
 	if err := p.link.CacheAdd(ctx, name, addresses); err != nil {
 		return err
 	}
-	if len(addresses) == 1 {
-		return p.console.resultf("Stored 1 address in the cache “%s”.", name)
-	}
-	return p.console.resultf("Stored %d addresses in the cache “%s”.", len(addresses), name)
+	return p.console.resultf("Stored %s in the cache “%s”.", english.Plural(len(addresses), "address", "addresses"), name)
 }
 
 func (p *program) cacheGet(ctx context.Context, q library.CacheQuery) error {
@@ -100,36 +93,4 @@ func (p *program) cacheClear(ctx context.Context, q library.CacheQuery) error {
 		return err
 	}
 	return p.console.resultf("Cleared the cache “%s”.", q.Name)
-}
-
-// printableWriter passes on text with its lines and tabs, and spells out whatever else a terminal would obey.
-type printableWriter struct {
-	out io.Writer
-	// held is the start of a character, or of a line's end, that the next write completes.
-	held []byte
-}
-
-func (w *printableWriter) Write(text []byte) (int, error) {
-	w.held = append(w.held, text...)
-	end := len(bytes.TrimSuffix(w.held, []byte("\r")))
-	for start := max(0, end-utf8.UTFMax); start < end; start++ {
-		if !utf8.FullRune(w.held[start:]) {
-			end = start
-		}
-	}
-	return len(text), w.flush(end)
-}
-
-func (w *printableWriter) flush(end int) error {
-	lines := strings.Split(strings.ReplaceAll(string(w.held[:end]), "\r\n", "\n"), "\n")
-	w.held = w.held[end:]
-	for i, line := range lines {
-		cells := strings.Split(line, "\t")
-		for j, cell := range cells {
-			cells[j] = export.Printable(cell)
-		}
-		lines[i] = strings.Join(cells, "\t")
-	}
-	_, err := io.WriteString(w.out, strings.Join(lines, "\n"))
-	return err
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"satchel/internal/api"
@@ -118,8 +117,6 @@ func (p *program) changes(ctx context.Context, name string, c changesFlags) erro
 	}
 	return p.printChanges(found)
 }
-
-func comma(count int) string { return humanize.Comma(int64(count)) }
 
 func (p *program) findChanges(ctx context.Context, id, historyID string, from time.Time, c changesFlags) (found library.RowChanges, _ error) {
 	page, err := p.link.Rows(ctx, historyID, api.RowsRequest{})

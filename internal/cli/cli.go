@@ -143,3 +143,17 @@ func (p *program) connect(dataGiven bool) (err error) {
 	})
 	return nil
 }
+
+// onList runs an action on the list that the one argument names, and confirms it.
+func (p *program) onList(action func(api.Client, context.Context, string) error, confirmation string) func(*cobra.Command, []string) error {
+	return p.run(func(ctx context.Context, args []string) error {
+		status, err := p.link.Lookup(ctx, args[0])
+		if err != nil {
+			return err
+		}
+		if err := action(p.link.Client, ctx, status.ID); err != nil {
+			return err
+		}
+		return p.console.resultf(confirmation, status.Name)
+	})
+}

@@ -7,10 +7,12 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/dustin/go-humanize"
 	"github.com/rivo/uniseg"
 	"golang.org/x/term"
 
 	"satchel/internal/export"
+	"satchel/internal/list"
 )
 
 const usualWidth = 80
@@ -39,6 +41,23 @@ func (c *console) resultLines(lines []string) error {
 		}
 	}
 	return nil
+}
+
+func (c *console) resultTable(columns []list.Column, rows [][]string) error {
+	table, err := export.NewWriter(c.out, columns, export.Options{Format: export.Table})
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		cells := make([][]byte, len(row))
+		for i, text := range row {
+			cells[i] = []byte(text)
+		}
+		if err := table.Write(cells); err != nil {
+			return err
+		}
+	}
+	return table.Close()
 }
 
 func (c *console) resultJSON(value any) error {
@@ -81,3 +100,5 @@ func terminalWidth(file *os.File) int {
 	}
 	return usualWidth
 }
+
+func comma(count int) string { return humanize.Comma(int64(count)) }

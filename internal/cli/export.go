@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -83,9 +82,7 @@ func (p *program) export(ctx context.Context, name, path string, q queryFlags) e
 
 // showExport draws a job's progress on a terminal until the returned function is called.
 func (p *program) showExport(ctx context.Context, name, job string) (stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	var drawing sync.WaitGroup
-	drawing.Go(func() {
+	return p.keepDrawing(ctx, func(ctx context.Context) {
 		for terminalWidth(p.console.err) > 0 {
 			select {
 			case <-ctx.Done():
@@ -98,9 +95,4 @@ func (p *program) showExport(ctx context.Context, name, job string) (stop func()
 			}
 		}
 	})
-	return func() {
-		cancel()
-		drawing.Wait()
-		p.console.showTransient("")
-	}
 }

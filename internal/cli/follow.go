@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 
-	"satchel/internal/fetch"
 	"satchel/internal/library"
 	"satchel/internal/list"
 )
@@ -58,25 +57,4 @@ func (p *program) followCopy(ctx context.Context, id string) (library.Status, er
 		p.console.notef("%s is session-only: its rows are not kept once Satchel exits.", status.Name)
 	}
 	return status, nil
-}
-
-// warn prints what went wrong with a list's last refresh, and what there is to know about its copy.
-func (p *program) warn(status library.Status) {
-	if problem := status.LastRefresh.Problem; problem != nil {
-		p.console.notef("satchel: %s: %s", status.Name, problem.Message)
-		if status.Caution != "" {
-			p.console.notef("To give the go-ahead, run: satchel edit %q --allow-offline", status.Name)
-		}
-		if offer := status.SignIn; offer != nil && offer.Account != nil && offer.Origin == fetch.OriginOf(status.URL) {
-			p.console.notef("To sign in again, run: satchel sign-in %q", status.Name)
-		} else if offer != nil {
-			p.suggestSignIn("To sign in, run “satchel sign-in "+offer.Origin+"” with:", offer)
-		}
-		if status.Rows > 0 {
-			p.console.notef("%s", describeCopy(status))
-		}
-	}
-	for _, remark := range remarksOn(status) {
-		p.console.notef("%s", remark)
-	}
 }

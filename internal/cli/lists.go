@@ -2,13 +2,10 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"satchel/internal/export"
 	"satchel/internal/library"
 	"satchel/internal/list"
 )
@@ -81,10 +78,7 @@ func (p *program) printLists(lists []library.Status) error {
 		return nil
 	}
 	columns := []list.Column{{Title: "Name"}, {Title: "State"}, {Title: "Rows", Type: list.Number}, {Title: "Refreshed"}, {Title: "From"}}
-	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
-	if err != nil {
-		return err
-	}
+	var rows [][]string
 	var remarks []string
 	for _, status := range lists {
 		age := "never"
@@ -93,33 +87,14 @@ func (p *program) printLists(lists []library.Status) error {
 		} else if status.RefreshedAt != nil {
 			age = library.Age(*status.RefreshedAt, time.Now())
 		}
-		row := [][]byte{[]byte(status.Name), []byte(status.State), []byte(humanize.Comma(int64(status.Rows))), []byte(age), []byte(status.Host)}
-		if err := table.Write(row); err != nil {
-			return err
-		}
+		rows = append(rows, []string{status.Name, string(status.State), comma(status.Rows), age, status.Host})
 		if status.Problem != nil || status.Damaged || status.Restored || status.Undated || !status.Complete || status.State == list.Offline {
 			remarks = append(remarks, status.Name+": "+status.Reason)
 		}
 		remarks = append(remarks, remarksOn(status)...)
 	}
-	if err := table.Close(); err != nil || len(remarks) == 0 {
+	if err := p.console.resultTable(columns, rows); err != nil || len(remarks) == 0 {
 		return err
 	}
 	return p.console.resultLines(append([]string{""}, remarks...))
-}
-
-// describeCopy says how far a list's stored rows can be trusted.
-func describeCopy(status library.Status) string {
-	switch {
-	case status.Damaged:
-		return "Part of the copy on this computer is damaged."
-	case status.Undated:
-		return fmt.Sprintf("The copy on this computer has %s. Its age is not known, because the clock was set back.", library.CountRows(status.Rows))
-	case status.Complete && status.RefreshedAt != nil:
-		return fmt.Sprintf("The copy on this computer has %s and was refreshed %s.", library.CountRows(status.Rows), library.Age(*status.RefreshedAt, time.Now()))
-	case status.Rows > 0:
-		return fmt.Sprintf("The copy on this computer is incomplete: it has %s so far.", library.CountRows(status.Rows))
-	default:
-		return "Nothing is stored on this computer yet. Refresh the list to make a copy."
-	}
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"strings"
 
-	"satchel/internal/export"
 	"satchel/internal/library"
 )
 
@@ -31,10 +30,8 @@ func (p *program) printPreview(ctx context.Context, wanted library.NewList) erro
 	for _, guess := range preview.Guesses {
 		lines = append(lines, guess.Label+" ("+flagOf(guess)+"): "+inWords(guess))
 	}
-	for _, line := range append(lines, "") {
-		if err := p.console.resultf("%s", line); err != nil {
-			return err
-		}
+	if err := p.console.resultLines(append(lines, "")); err != nil {
+		return err
 	}
 	if err := p.printSample(preview); err != nil {
 		return err
@@ -48,20 +45,11 @@ func (p *program) printPreview(ctx context.Context, wanted library.NewList) erro
 }
 
 func (p *program) printSample(preview library.Preview) error {
-	table, err := export.NewWriter(p.console.out, shown(preview, preview.Columns), export.Options{Format: export.Table})
-	if err != nil {
-		return err
-	}
+	var rows [][]string
 	for _, row := range preview.Rows {
-		var cells [][]byte
-		for _, cell := range shown(preview, row) {
-			cells = append(cells, []byte(cell))
-		}
-		if err := table.Write(cells); err != nil {
-			return err
-		}
+		rows = append(rows, shown(preview, row))
 	}
-	return table.Close()
+	return p.console.resultTable(shown(preview, preview.Columns), rows)
 }
 
 // shown leaves out what belongs to the source's own bookkeeping columns.

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/rivo/uniseg"
 
 	"satchel/internal/export"
@@ -36,9 +35,7 @@ func (p *program) showProgress(ctx context.Context, id string) (stop func()) {
 			p.console.notef("%s: paused, trying again in %s. Ctrl+C stops.", name, time.Until(*until).Round(time.Second))
 		}
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	var drawing sync.WaitGroup
-	drawing.Go(func() {
+	return p.keepDrawing(ctx, func(ctx context.Context) {
 		for seen := uint64(0); ctx.Err() == nil; {
 			poll, endPoll := context.WithTimeout(ctx, redrawInterval)
 			overview, err := p.link.Overview(poll, seen)
@@ -55,6 +52,13 @@ func (p *program) showProgress(ctx context.Context, id string) (stop func()) {
 			}
 		}
 	})
+}
+
+// keepDrawing runs draw in the background. Stopping waits for it, and removes the line that it drew.
+func (p *program) keepDrawing(ctx context.Context, draw func(context.Context)) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var drawing sync.WaitGroup
+	drawing.Go(func() { draw(ctx) })
 	return func() {
 		cancel()
 		drawing.Wait()
@@ -70,7 +74,7 @@ func progressLine(name string, progress list.Progress, width int, now time.Time)
 	if measurable {
 		total := library.CountRows(progress.Expected)
 		// The count is padded to its final width, so that the bar keeps still.
-		words = fmt.Sprintf("%3d%%  %*s of %s", progress.Rows*100/progress.Expected, strings.IndexByte(total, ' '), humanize.Comma(int64(progress.Rows)), total)
+		words = fmt.Sprintf("%3d%%  %*s of %s", progress.Rows*100/progress.Expected, strings.IndexByte(total, ' '), comma(progress.Rows), total)
 	}
 	switch {
 	case progress.WaitUntil != nil:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"satchel/internal/api"
@@ -115,7 +114,7 @@ func (p *program) printRows(ctx context.Context, id string, chosen selection, q 
 	case matches == 0:
 		p.console.notef("No rows match.")
 	case shown < matches:
-		p.console.notef("Showing %s of %s. Use --limit and --offset to see others.", humanize.Comma(int64(shown)), library.CountRows(matches))
+		p.console.notef("Showing %s of %s. Use --limit and --offset to see others.", comma(shown), library.CountRows(matches))
 	}
 	return nil
 }

@@ -1,12 +1,9 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"satchel/internal/api"
-	"satchel/internal/library"
 )
 
 func (p *program) restoreCommand() *cobra.Command {
@@ -31,16 +28,4 @@ then not refreshed until you run "satchel refresh". The source is not touched.`,
 	}
 	command.Flags().BoolVar(&keepNew, "keep-new", false, "keep the new copy instead, and delete the earlier one")
 	return command
-}
-
-// remarksOn returns what there is to know about a list's copy, each with the list's name.
-func remarksOn(status library.Status) (remarks []string) {
-	if earlier := status.Previous; earlier != nil {
-		remarks = append(remarks, fmt.Sprintf("%s: A refresh removed more than half of this list. To go back to the earlier copy of %s, run: satchel restore %[1]q (or add --keep-new)",
-			status.Name, library.CountRows(earlier.Rows)))
-	}
-	for _, notice := range status.Notices {
-		remarks = append(remarks, status.Name+": "+notice)
-	}
-	return remarks
 }

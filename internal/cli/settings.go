@@ -2,56 +2,116 @@ package cli
 
 import (
 	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"satchel/internal/library"
 )
 
-// settingFlags gives a command the flags that add and edit share. The function
-// that it returns holds, once they are parsed, only those that were given.
-func settingFlags(command *cobra.Command) func() (library.Changes, error) {
-	flags := command.Flags()
-	flags.SortFlags = false
-	name := flags.String("name", "", "call the list `NAME`")
-	key := flags.StringArray("key", nil, "the `COLUMN` that identifies a row; repeat it for a key of several, or give none")
-	typeFlags := flags.StringArray("type", nil, "overrule a column's type, as `COLUMN=TYPE`; may be repeated")
-	guesses := overruleFlags(command)
-	columns := flags.StringArray("columns", nil, "copy only the key and these `COLUMNS`: titles or IDs with commas between, or all")
-	pageSize := flags.Int("page-size", 0, "ask for `N` rows at a time, up to 5000, where the source allows it; 0 is automatic")
-	workers := flags.Int("workers", 0, "send up to `N` requests at once, up to 16, where the source allows it; 0 is automatic")
-	allow := flags.Bool("allow-offline", false, "copy the list even though its owner has asked for no offline copies")
+// settings is the output of settings --json.
+type settings struct {
+	library.Preferences
+	library.Network
+	Encrypted bool `json:"encrypted"`
+}
+
+func (p *program) settingsCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "settings",
+		Short: "Show or change the settings for refreshing, the network and encryption",
+		Long: `Settings changes what you give, and prints what is then in force. The policy,
+max-age and interval hold for every list that has none of its own.
+
+  local-first    show the copy at once; the window refreshes behind it
+  network-first  wait up to 3 seconds for a refresh, then use the copy
+  cache-first    make no request until the copy is older than max-age
+  manual         refresh only when asked
+
+While you work offline, no request at all is sent. That is remembered.
+
+Without --proxy, HTTPS_PROXY and HTTP_PROXY count. --encrypt rewrites the copies
+with a key that is kept in the system's keychain, and so needs one.
+
+--json prints {"policy","maxAge","every","workOffline","fileBudget","proxy","caFile","encrypted"}.`,
+		Example: `  satchel settings
+  satchel settings --policy cache-first --max-age 2h
+  satchel settings --offline
+  satchel settings --offline=false
+  satchel settings --proxy proxy.example.com:8080 --ca-file company.pem
+  satchel settings --encrypt`,
+		Args: cobra.NoArgs,
+	}
+	command.Flags().SortFlags = false
 	timing := timingFlags(command)
-	sessionOnly := flags.Bool("session-only", false, "keep the list in memory only, so that it is gone when Satchel exits")
-	versionURL := flags.String("version-url", "", "fetch rows only when the version at this small `URL` differs; empty for none")
-	versionField := flags.String("version-field", "", "the `PATH` to the version inside that address's JSON")
-	fileSettings := fileFlags(command)
-	return func() (library.Changes, error) {
-		types, err := parseTypes(*typeFlags)
-		files, filesErr := fileSettings()
-		return library.Changes{Name: ifGiven(command, "name", name), Settings: library.Settings{
-			Key: *key, Guesses: guesses(), Types: types, Columns: *columns, Files: files,
-			PageSize: ifGiven(command, "page-size", pageSize), Workers: ifGiven(command, "workers", workers),
-			AllowOffline: ifGiven(command, "allow-offline", allow), Timing: timing(), SessionOnly: ifGiven(command, "session-only", sessionOnly),
-			VersionURL: ifGiven(command, "version-url", versionURL), VersionField: ifGiven(command, "version-field", versionField),
-		}}, cmp.Or(err, filesErr)
-	}
+	offline := command.Flags().Bool("offline", false, "work offline; --offline=false ends it")
+	proxy := command.Flags().String("proxy", "", "reach sources through the proxy at `ADDRESS`; empty for none of Satchel's own")
+	caFile := command.Flags().String("ca-file", "", "trust the certificates in `FILE` besides the system's; empty for none")
+	encrypt := command.Flags().Bool("encrypt", false, "encrypt the copies on this computer; --encrypt=false decrypts them")
+	budget := command.Flags().String("file-budget", "", "let files take `SIZE` on disk, such as 500MB or 2GB, or default")
+	asJSON := command.Flags().Bool("json", false, "print the settings as JSON")
+	command.RunE = p.run(func(ctx context.Context, _ []string) (err error) {
+		var inForce settings
+		inForce.Preferences, err = p.link.Preferences(ctx)
+		changes := library.PreferenceChanges{Timing: timing(), WorkOffline: ifGiven(command, "offline", offline)}
+		if err == nil && *budget != "" {
+			changes.FileBudget = new(int64)
+			*changes.FileBudget, err = parseSize(*budget)
+		}
+		if err == nil && changes != (library.PreferenceChanges{}) {
+			inForce.Preferences, err = p.link.SetPreferences(ctx, changes)
+		}
+		if err == nil {
+			inForce.Network, err = p.changeNetwork(ctx, ifGiven(command, "proxy", proxy), ifGiven(command, "ca-file", caFile))
+		}
+		if err == nil {
+			inForce.Encrypted, err = p.changeEncryption(ctx, ifGiven(command, "encrypt", encrypt))
+		}
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			return p.console.resultJSON(inForce)
+		}
+		return p.printSettings(inForce)
+	})
+	return command
 }
 
-// timingFlags gives a command the flags that a list and the defaults share.
-func timingFlags(command *cobra.Command) func() library.Timing {
-	flags := command.Flags()
-	policy := flags.String("policy", "", "refresh by `POLICY`: local-first, network-first, cache-first, manual or default")
-	maxAge := flags.String("max-age", "", "count a copy as fresh for `TIME`, such as 90s, 15m, 2h or 7d, or default")
-	every := flags.String("every", "", "refresh automatically once per `TIME`; 0 for never, or default")
-	return func() library.Timing {
-		return library.Timing{Policy: ifGiven(command, "policy", policy), MaxAge: ifGiven(command, "max-age", maxAge), Every: ifGiven(command, "every", every)}
+func (p *program) changeNetwork(ctx context.Context, proxy, caFile *string) (library.Network, error) {
+	network, err := p.link.Network(ctx)
+	if err != nil || proxy == nil && caFile == nil {
+		return network, err
 	}
+	network = library.Network{Proxy: *cmp.Or(proxy, &network.Proxy), CAFile: *cmp.Or(caFile, &network.CAFile)}
+	if network.CAFile != "" {
+		if network.CAFile, err = filepath.Abs(network.CAFile); err != nil {
+			return network, err
+		}
+	}
+	return p.link.SetNetwork(ctx, network)
 }
 
-func ifGiven[T any](command *cobra.Command, flag string, value *T) *T {
-	if command.Flags().Changed(flag) {
-		return value
+func (p *program) changeEncryption(ctx context.Context, on *bool) (bool, error) {
+	encryption, err := p.link.Encryption(ctx)
+	if err == nil && on != nil {
+		encryption, err = p.link.SetEncryption(ctx, *on)
+	}
+	return encryption.On, err
+}
+
+func (p *program) printSettings(s settings) error {
+	for _, line := range [][2]string{
+		{"policy", s.Policy}, {"max-age", s.MaxAge}, {"every", s.Every}, {"offline", fmt.Sprint(s.WorkOffline)},
+		{"proxy", cmp.Or(s.Proxy, "from the environment")}, {"ca-file", cmp.Or(s.CAFile, "none")}, {"encrypt", fmt.Sprint(s.Encrypted)},
+		{"files", humanize.Bytes(uint64(s.FileBudget))},
+	} {
+		if err := p.console.resultf("%-8s %s", line[0], line[1]); err != nil {
+			return err
+		}
 	}
 	return nil
 }

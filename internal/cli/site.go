@@ -7,9 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
-	"satchel/internal/export"
 	"satchel/internal/library"
 	"satchel/internal/list"
 )
@@ -86,25 +83,20 @@ func (p *program) printChoices(ctx context.Context, address string) error {
 	}
 	p.console.notef("“%s” offers these %s lists:", cmp.Or(site.Site, library.WithoutSecret(address)), site.Source)
 	columns := []list.Column{{Title: "List"}, {Title: "Items", Type: list.Number}, {Title: "Note"}}
-	table, err := export.NewWriter(p.console.out, columns, export.Options{Format: export.Table})
-	if err != nil {
-		return err
-	}
+	var rows [][]string
 	for _, choice := range site.Choices {
 		var items, note string
 		if choice.Rows >= 0 {
-			items = humanize.Comma(int64(choice.Rows))
+			items = comma(choice.Rows)
 		}
 		if choice.AddedAs != "" {
 			note = "added as “" + choice.AddedAs + "”"
 		} else if choice.Caution != "" {
 			note = "needs --allow-offline"
 		}
-		if err := table.Write([][]byte{[]byte(choice.Title), []byte(items), []byte(note)}); err != nil {
-			return err
-		}
+		rows = append(rows, []string{choice.Title, items, note})
 	}
-	if err := table.Close(); err != nil {
+	if err := p.console.resultTable(columns, rows); err != nil {
 		return err
 	}
 	p.console.notef("Nothing was added. Run it again with --list %q, once for each list that you want, or with --all.", site.Choices[0].Title)
