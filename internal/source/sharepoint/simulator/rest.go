@@ -51,8 +51,6 @@ func (c *call) rest(path string) {
 	case refusal != nil:
 	case c.Method == http.MethodPost && !slices.Contains(readPosts, steps[len(steps)-1].name):
 		refusal = c.refuseWrite("")
-	case c.web.denied:
-		refusal = errDenied
 	case steps[0].name == "$batch" || steps[len(steps)-1].name == "$value":
 		refusal = c.dispatch(steps)
 	case !strings.Contains(accept, "json"):

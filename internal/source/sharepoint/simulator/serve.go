@@ -161,7 +161,7 @@ func (c *call) browse(path string) {
 	l := web.listHolding(path)
 	rest := strings.ToLower(strings.TrimSuffix(path[len(web.path):], "/"))
 	switch {
-	case web.denied || l != nil && l.denied:
+	case l != nil && l.denied:
 		c.page(403, "Access denied")
 	case c.file(path):
 	case l != nil:

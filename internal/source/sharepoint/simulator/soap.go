@@ -43,8 +43,6 @@ func (c *call) soap(service string, atWeb bool) {
 		return
 	case args == nil || args.XMLName.Space != soapNamespace:
 		refusal = invalid("Server did not recognise the value of HTTP Header SOAPAction.")
-	case c.web.denied:
-		refusal = errDenied
 	default:
 		refusal = c.operate(service+" "+action, args)
 	}
@@ -89,8 +87,8 @@ func (c *call) operate(operation string, args *node) *failure {
 			return invalid("Parameter Url is missing or invalid.")
 		}
 		w := choose(address.Path == ".", c.web, c.farm.webAt(strings.TrimSuffix(address.Path, "/")))
-		if w == nil || w.denied {
-			return choose(w == nil, errNoFile, errDenied)
+		if w == nil {
+			return errNoFile
 		}
 		c.appendWeb(w)
 	case "webs.asmx GetWebCollection":

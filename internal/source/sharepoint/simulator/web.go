@@ -16,7 +16,6 @@ type Web struct {
 	farm            *Farm
 	id, path, title string
 	lists           []*List
-	denied          bool
 }
 
 // AddWeb adds a site at a path such as "/sites/ops". One beneath another's path is its subsite.
@@ -84,7 +83,7 @@ func (f *Farm) webOf(path string) *Web {
 func (w *Web) subwebs() []*Web {
 	return slices.DeleteFunc(slices.Clone(w.farm.webs), func(sub *Web) bool {
 		parent := sub.path[:max(0, strings.LastIndex(sub.path, "/"))]
-		return sub == w || sub.denied || !strings.EqualFold(parent, w.path)
+		return sub == w || !strings.EqualFold(parent, w.path)
 	})
 }
 
