@@ -56,11 +56,14 @@ func (o *ordering) between(v *store.Version, from, to int) ([]store.Ref, error) 
 		for last+1 < len(o.unsorted) && o.unsorted[last].to < to && o.unsorted[last].to == o.unsorted[last+1].from {
 			last++
 		}
+		// They stay one if the sort fails, since its first steps have mixed them.
+		joined := pile{o.unsorted[first].from, o.unsorted[last].to}
+		o.unsorted = slices.Replace(o.unsorted, first, last+1, joined)
 		// No caller may cancel it, since the piles are shared.
-		if err := sortInSteps(context.Background(), v, o.refs[o.unsorted[first].from:o.unsorted[last].to], o.steps); err != nil {
+		if err := sortInSteps(context.Background(), v, o.refs[joined.from:joined.to], o.steps); err != nil {
 			return nil, err
 		}
-		o.unsorted = slices.Delete(o.unsorted, first, last+1)
+		o.unsorted = slices.Delete(o.unsorted, first, first+1)
 	}
 	return o.refs[from:to], nil
 }

@@ -77,3 +77,30 @@ func readHereAndThere(t *testing.T, engine *Engine, v *store.Version, spec Spec,
 		t.Fatal(spec.Sort, err)
 	}
 }
+
+func TestASortThatFailedPartWayIsRightWhenAskedAgain(t *testing.T) {
+	var rows, narrowRows []st.Row
+	for i := range 400 {
+		narrow := st.Row{"a": fmt.Sprint(i), "b": fmt.Sprint("item ", 400-i)}
+		narrowRows, rows = append(narrowRows, narrow), append(rows, st.Row{"a": narrow["a"], "b": narrow["b"], "c": "same"})
+	}
+	v := stored(t, st.Open(t), nil, rows)
+	result, err := NewEngine().Run(t.Context(), v, Spec{Sort: []list.Order{{Column: "a"}, {Column: "c"}, {Column: "b"}}})
+	st.Must(t, err)
+
+	// A version without c lets the step for b run, and fails the next.
+	failure := func() (err error) {
+		defer list.Recover(&err, "sorting")
+		_, err = result.rows.between(stored(t, st.Open(t), nil, narrowRows), 0, len(rows))
+		return err
+	}()
+	if failure == nil {
+		t.Fatal("the sort did not fail")
+	}
+
+	top, err := result.rows.between(v, 0, 5)
+	st.Must(t, err)
+	if want := v.Refs(0, 5); !slices.Equal(top, want) {
+		t.Fatalf("the first rows are %v, want %v", top, want)
+	}
+}
