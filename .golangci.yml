@@ -40,47 +40,68 @@ linters:
           deny:
             - pkg: github.com/dgraph-io/badger
               desc: only store imports Badger
-        vocabulary:
-          files: ["**/internal/list/**", "!$test"]
-          deny:
-            - pkg: satchel/
-              desc: list imports nothing of ours
-        sources:
-          files: ["**/internal/source/**", "**/internal/fetch/**", "!$test"]
-          deny:
-            - { pkg: satchel/internal/store, desc: a source knows nothing of the store }
-            - { pkg: satchel/internal/query, desc: a source knows nothing of the store }
-            - { pkg: satchel/internal/refresh, desc: "the engine calls a source, never the reverse" }
-        copy:
-          files: ["**/internal/store/**", "**/internal/query/**", "!$test"]
-          deny:
-            - { pkg: satchel/internal/source, desc: browsing reads the local copy only }
-            - { pkg: satchel/internal/fetch, desc: browsing reads the local copy only }
-        engine:
+        # Each layer names all of ours that it may import. A new package starts in the first.
+        plain:
+          files: ["**/internal/**", "!**/internal/{api,auth,cli,library,query,refresh,source,webcache}/**", "!**/storetest/*", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/list$]
+          deny: [{ pkg: satchel/, desc: "this package knows only the vocabulary, and list not even that" }]
+        auth:
+          files: ["**/internal/auth/**", "!**/oauthtest/*", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/auth, satchel/internal/fetch$, satchel/internal/list$]
+          deny: [{ pkg: satchel/, desc: "signing in is a layer of fetch, and knows no list or store" }]
+        source:
+          files: ["**/internal/source/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/fetch$, satchel/internal/list$, satchel/internal/source]
+          deny: [{ pkg: satchel/, desc: "a source knows nothing of the store" }]
+        refresh:
           files: ["**/internal/refresh/**", "!$test"]
-          deny:
-            - pkg: satchel/internal/source/
-              desc: the engine asks a source what it can do, never which one it is
-        below-the-facade:
-          files: ["**/internal/**", "!**/internal/{library,api,cli,proof}/**", "!$test"]
-          deny:
-            - { pkg: satchel/internal/library, desc: "the library calls the packages below it, never the reverse" }
-            - { pkg: satchel/internal/api, desc: "the API calls the library, and nothing below calls it" }
-            - { pkg: satchel/internal/cli, desc: only main calls the commands }
-        facade:
+          list-mode: lax
+          allow: [satchel/internal/list$, satchel/internal/source$, satchel/internal/store$]
+          deny: [{ pkg: satchel/, desc: "the engine asks a source what it can do, never which one it is" }]
+        query:
+          files: ["**/internal/query/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/list$, satchel/internal/store$]
+          deny: [{ pkg: satchel/, desc: "browsing reads the local copy only" }]
+        webcache:
+          files: ["**/internal/webcache/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/fetch$, satchel/internal/list$, satchel/internal/store$]
+          deny: [{ pkg: satchel/, desc: "the response cache knows no list" }]
+        library:
           files: ["**/internal/library/**", "!$test"]
           deny:
             - { pkg: satchel/internal/api, desc: "the API calls the library, never the reverse" }
-        doors:
-          files: ["**/internal/{api,cli}/**", "!$test"]
-          deny:
-            - { pkg: satchel/internal/store, desc: the API and the commands reach the store through the library }
-            - { pkg: satchel/internal/source/, desc: the API and the commands never know which protocol a list has }
+            - { pkg: satchel/internal/cli, desc: only main calls the commands }
+            - { pkg: satchel/app, desc: only main opens the window }
+            - { pkg: satchel/frontend, desc: only main embeds the page }
+        api:
+          files: ["**/internal/api/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/api$, satchel/internal/auth$, satchel/internal/export$, satchel/internal/library$, satchel/internal/list$, satchel/internal/query$, satchel/internal/refresh$, satchel/internal/shell$, satchel/internal/version$]
+          deny: [{ pkg: satchel/, desc: "the API reaches copies and sources through the library" }]
+        cli:
+          files: ["**/internal/cli/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/api$, satchel/internal/auth$, satchel/internal/export$, satchel/internal/fetch$, satchel/internal/library$, satchel/internal/list$, satchel/internal/query$, satchel/internal/refresh$, satchel/internal/shell$, satchel/internal/source$, satchel/internal/version$]
+          deny: [{ pkg: satchel/, desc: "the commands are a client of the API" }]
         window:
-          files: ["**/app/*.go", "**/internal/shell/**", "!$test"]
+          files: ["**/app/*.go", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/list$, satchel/internal/shell$]
+          deny: [{ pkg: satchel/, desc: "the window reaches lists through the API" }]
+        test-support:
+          files: ["**/internal/**", "**/app/*.go", "!**/{entratest,librarytest,oauthtest,sourcetest,storetest}/*", "!**/simulator/**", "!$test"]
           deny:
-            - { pkg: satchel/internal/library, desc: the window reaches lists through the API }
-            - { pkg: satchel/internal/store, desc: the window reaches lists through the API }
+            - { pkg: satchel/internal/auth/entra/entratest, desc: only tests import this }
+            - { pkg: satchel/internal/auth/oauth/oauthtest, desc: only tests import this }
+            - { pkg: satchel/internal/source/sourcetest, desc: only tests import this }
+            - { pkg: satchel/internal/source/sharepoint/simulator, desc: only tests import this }
+            - { pkg: satchel/internal/store/storetest, desc: only tests import this }
+            - { pkg: satchel/internal/library/librarytest, desc: only tests import this }
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]

@@ -9,7 +9,7 @@ import (
 const (
 	// keyGap is longer than the time between a typist's keys.
 	keyGap = 400 * time.Millisecond
-	// However long the typing goes on, refreshes have the end of each turn.
+	// However long the typing goes on without a break, refreshes have the end of each turn.
 	typingTurn, refreshShare = 4 * time.Second, time.Second
 )
 
