@@ -27,7 +27,7 @@ var (
 	namedArgument = regexp.MustCompile(`^\w+=`)
 
 	// readPosts are the only operations that a POST may end in.
-	readPosts = []string{"contextinfo", "$batch", "getchanges", "renderlistdataasstream", "getitems", "getlistitemchangessincetoken"}
+	readPosts = []string{"contextinfo", "$batch", "getchanges", "getitems", "getlistitemchangessincetoken"}
 
 	errNoResource = &failure{404, "-1, Microsoft.SharePoint.Client.ResourceNotFoundException", "Cannot find resource for the request."}
 	errNoFile     = &failure{404, "-2147024894, System.IO.FileNotFoundException", "File Not Found."}
@@ -185,8 +185,6 @@ func (c *call) restList(l *List, steps []segment, missing *failure) *failure {
 		return c.oneItem(l, steps)
 	case steps[0].name == "getchanges":
 		return c.getChanges(l)
-	case steps[0].name == "renderlistdataasstream" && c.farm.opts.Version >= SP2016:
-		return c.renderListData(l)
 	}
 	return c.send(c.listEntity(l), steps)
 }

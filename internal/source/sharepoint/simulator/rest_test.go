@@ -118,7 +118,6 @@ func TestValues(t *testing.T) {
 	get(t, f, parts+"/items", "Accept", verbose).is(200, `"Colours":{"results":["Red"]}`)
 	get(t, f, parts+"/items(1)?$select=Owner/EMail,TaxCatchAll/Term,AttachmentFiles&$expand=Owner,TaxCatchAll,AttachmentFiles").
 		is(200, `"Owner":{"EMail":"ada@acme.example"}`, `{"Term":"Steel"}`, "Attachments/1/plan.txt")
-	post(t, f, parts+"/RenderListDataAsStream", `{"parameters":{"ViewXml":"<View><RowLimit Paged='TRUE'>2</RowLimit></View>"}}`).is(200, `"Label":"Steel"`, `Steel|`, "p_ID=2")
 	file := get(t, f, parts+"/items(1)/AttachmentFiles('plan.txt')/$value", "Range", "bytes=8-9").is(206, "by")
 	get(t, f, site+"/Lists/Parts/Attachments/1/plan.txt", "If-None-Match", file.Header().Get("ETag")).is(304)
 	wantViolations(t, f, 0)

@@ -91,12 +91,6 @@ func (c *call) operate(operation string, args *node) *failure {
 			return errNoFile
 		}
 		c.appendWeb(w)
-	case "webs.asmx GetWebCollection":
-		c.out = append(c.out, "<Webs>"...)
-		for _, w := range c.web.subwebs() {
-			c.appendWeb(w)
-		}
-		c.out = append(c.out, "</Webs>"...)
 	case "lists.asmx GetListCollection":
 		c.out = append(c.out, "<Lists>"...)
 		for _, l := range c.web.visibleLists() {

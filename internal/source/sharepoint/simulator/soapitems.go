@@ -228,3 +228,7 @@ func (r *rowset) pairs(f *Field, it *item) string {
 	}
 	return strings.Join(parts, ";#")
 }
+
+func wellKnownText(p Point) string {
+	return "POINT (" + shortest(p.Longitude) + " " + shortest(p.Latitude) + ")"
+}
