@@ -8,13 +8,13 @@ import (
 	"path/filepath"
 	"time"
 
-	"satchel/internal/list"
-
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/pb"
 	"github.com/dgraph-io/badger/v4/table"
 	"github.com/dgraph-io/badger/v4/y"
 	"google.golang.org/protobuf/proto"
+
+	"satchel/internal/list"
 )
 
 // SetAside returns the folder that the old store was moved to, if this Open found it beyond opening.
