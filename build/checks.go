@@ -63,9 +63,12 @@ func (p *project) testRaces() error {
 	return execute(p.command("go", "test", "-race", "-run", "Conformance", "./internal/source/..."))
 }
 
+// crossCompile leaves the window out for macOS, where it needs that system's own compiler.
 func (p *project) crossCompile() error {
-	build := p.command("go", "build", "-tags", windowTags, "-o", os.DevNull, ".", "./build")
-	return execute(withEnv(build, windowsEnv...))
+	build := func(env []string, tags string) error {
+		return execute(withEnv(p.command("go", "build", "-tags", tags, "-o", os.DevNull, ".", "./build"), env...))
+	}
+	return errors.Join(build(windowsEnv, windowTags), build([]string{"GOOS=darwin", "GOARCH=arm64", "CGO_ENABLED=0"}, ""))
 }
 
 func (p *project) testBrowser() error {
