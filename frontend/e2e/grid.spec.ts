@@ -1,4 +1,5 @@
 import { expectAccessible } from "./support/axe";
+import { facet } from "./support/filtering";
 import { expect, test } from "./support/fixtures";
 import { openList, stock } from "./support/stock";
 
@@ -30,8 +31,37 @@ test("a superseded read is cancelled by its ID", async ({ page, satchel, source 
   await expect(satchel.rowCount).toHaveText("3 of 5 rows");
 });
 
-test("Shift adds a column to the sort", async ({ satchel, source }) => {
+test("few columns fill the grid, and a summary with nothing in it makes way", async ({ page, satchel, source }) => {
+  await openList(
+    satchel,
+    source,
+    Array.from({ length: 30 }, (_, id) => ({ id, name: `Part ${id}` })),
+  );
+  const summary = page.getByRole("complementary", { name: "Summary" });
+  await expect(summary).toBeHidden();
+  const right = ({ x, width }) => x + width;
+  const gap = async () =>
+    right(await satchel.row(0).boundingBox()) - right(await satchel.cell(0, "name").boundingBox());
+  await expect.poll(gap).toBeLessThan(3);
+  await satchel.button("Summary").click();
+  await expect(summary).toContainText("Nothing to sum up");
+});
+
+test("a column widens when another order brings much longer values", async ({ satchel, source }) => {
+  const note = "A note that is far longer than any of the first";
+  await openList(
+    satchel,
+    source,
+    stock(400).map((part) => ({ ...part, note: part.id > 380 ? note : "ok" })),
+  );
+  await satchel.chooseAt(satchel.header("id"), "Sort: High to low");
+  await expect(satchel.cell(0, "note")).toHaveText(note);
+  expect(await satchel.cell(0, "note").evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
+});
+
+test("Shift adds a column to the sort", async ({ page, satchel, source }) => {
   await openList(satchel, source, stock(9));
+  await expect(page.getByRole("complementary", { name: "Summary" })).toHaveCount(0);
   await satchel.header("status").click();
   await satchel.header("price").click({ modifiers: ["Shift"] });
   await satchel.header("price").press("Shift+Enter");
@@ -39,10 +69,17 @@ test("Shift adds a column to the sort", async ({ satchel, source }) => {
   await expect(satchel.cell(3, "name")).toHaveText("Part 9");
   await satchel.header("name").click();
   await expect(satchel.header("status")).toHaveAttribute("aria-sort", "none");
+  await satchel.chooseAt(satchel.header("price"), "Sort: High to low");
+  await expect(satchel.cell(0, "name")).toHaveText("Part 9");
+  const sort = satchel.button("Sorted by price ↓");
+  await expect(sort).toHaveAttribute("title");
+  await sort.click();
+  await expect(sort).not.toHaveAttribute("title");
 });
 
 test("groups count and add up, and stay put when toggled or refreshed", async ({ page, satchel, source }) => {
   await openList(satchel, source, stock(300));
+  await expect(facet(page, "year").getByRole("paragraph")).toHaveText("2020 300");
   await satchel.chooseAt(satchel.header("status"), "Group by this column");
   await expect(satchel.row(0).getByRole("gridcell")).toHaveText(["Blocked 100 rows", "", "", "", "1,495,000", ""]);
   await satchel.cell(0, "id").click();
@@ -73,6 +110,7 @@ test("a cell, a range and everything are copied", async ({ page, satchel, source
   const long = "long ".repeat(400).trim();
   await openList(satchel, source, [{ id: 0, name: long }, ...stock(399)]);
   await satchel.cell(0, "name").click();
+  await expect(satchel.cell(0, "name")).toHaveAttribute("title", /^long long/);
   await page.keyboard.press("Control+c");
   await expect.poll(() => clipboard(page)).toBe(long);
 

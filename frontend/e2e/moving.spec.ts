@@ -44,6 +44,13 @@ test("the keys reach every cell of a wide list, past a pinned column", async ({ 
   await expect(satchel.header("field 67")).toBeFocused();
   await page.keyboard.press("Tab");
   await expect(page.getByRole("grid").locator(":focus")).toHaveCount(0);
+
+  // A group's label stays in sight without a pinned column.
+  await satchel.chooseAt(satchel.header("id"), "Unpin");
+  await page.getByRole("grid").evaluate((grid) => grid.scrollTo(grid.scrollWidth, 0));
+  await satchel.chooseAt(satchel.header("field 79"), "Group by this column");
+  await expect(satchel.row(0).getByText("row 1 value 79")).toBeInViewport({ ratio: 1 });
+  await expect(satchel.header("field 79")).toBeInViewport();
 });
 
 test("a carried column scrolls the grid, Escape drops it, and a double click undoes a width", async ({
@@ -52,6 +59,12 @@ test("a carried column scrolls the grid, Escape drops it, and a double click und
   source,
 }) => {
   await openList(satchel, source, wide(3));
+  await satchel.button("Columns").click();
+  await expect(page.getByRole("dialog")).toContainText("21 more");
+  await page.getByLabel("Find a column").fill("79");
+  await expect(page.getByRole("dialog").getByRole("checkbox")).toHaveAccessibleName("field 79");
+  await page.keyboard.press("Escape");
+
   const first = await satchel.header("field 0").boundingBox();
   const edge = satchel.header("field 0").locator(".column-edge");
   await edge.hover();

@@ -24,6 +24,8 @@ export function isIdentifier(column: Column, key: readonly string[]): boolean {
   return key.includes(column.id) || LABEL_WORDS.test(titleWords(column.title));
 }
 
+export const holdsYears = ({ title }: Column): boolean => /^(.* )?(year|yr)$/.test(titleWords(title));
+
 // Works on the digits, since a JavaScript number would round long values and drop trailing zeros.
 function numberFormat(locale?: string): CellFormat {
   const numbers = new Intl.NumberFormat(locale, { numberingSystem: "latn" });

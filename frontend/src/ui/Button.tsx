@@ -15,6 +15,8 @@ export function Button({ variant = "plain", icon: Icon, busy, children, onClick,
       type="button"
       aria-disabled={busy}
       {...rest}
+      // A tooltip would cover the menu that the button has opened.
+      title={rest["aria-expanded"] ? undefined : rest.title}
       className="button"
       data-variant={variant}
       data-square={children ? undefined : ""}

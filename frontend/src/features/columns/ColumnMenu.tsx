@@ -6,14 +6,15 @@ import {
   EyeOff,
   FoldHorizontal,
   Funnel,
-  Group,
   Pin,
   PinOff,
+  Rows3,
   Type,
   UnfoldHorizontal,
 } from "lucide-react";
 import type { Column, Layout, Status } from "../../api/types";
 import { MenuChoice, MenuItem, MenuRule } from "../../ui/floating";
+import { directions } from "../grid/sorting";
 import { useColumns, useView } from "../list/view";
 import { isPinned, visibleColumns, withMoved, withPinned, withVisible, withWidth } from "./layout";
 import { TYPES } from "./types";
@@ -32,21 +33,22 @@ export function ColumnMenu({ list, column, width, onRetype }: Props) {
   const pinned = isPinned(layout, id);
   const grouped = view.group === id;
   const arranging = (layout: Layout | undefined) => ({ disabled: !layout, onSelect: () => change({ layout }) });
+  const [up, down] = directions(column);
   const isLast = visibleColumns(columns, layout).length === 1;
 
   return (
     <>
       <MenuItem icon={ArrowUp} onSelect={() => change({ sort: [{ column: id }] })}>
-        Sort ascending
+        Sort: {up}
       </MenuItem>
       <MenuItem icon={ArrowDown} onSelect={() => change({ sort: [{ column: id, descending: true }] })}>
-        Sort descending
+        Sort: {down}
       </MenuItem>
       {/* Once the menu has given the focus back, or the editor would take that for a reason to close. */}
       <MenuItem icon={Funnel} onSelect={() => setTimeout(() => editFilter(id), 50)}>
         Filter…
       </MenuItem>
-      <MenuItem icon={Group} onSelect={() => change({ group: grouped ? "" : id, toggled: [] })}>
+      <MenuItem icon={Rows3} onSelect={() => change({ group: grouped ? "" : id, groupsOpen: false, toggled: [] })}>
         {grouped ? "Stop grouping" : "Group by this column"}
       </MenuItem>
       <MenuRule />

@@ -2,13 +2,17 @@ import "./ColumnsButton.css";
 import { ArrowDown, ArrowUp, Columns3, Pin } from "lucide-react";
 import { useState } from "react";
 import type { Column, Layout, Status } from "../../api/types";
+import { count } from "../../format/words";
 import { Button } from "../../ui/Button";
+import { Input } from "../../ui/Field";
 import { Popover } from "../../ui/floating";
 import { useColumns, useView } from "../list/view";
 import { isPinned, isVisible, orderedColumns, visibleColumns, withMoved, withPinned, withVisible } from "./layout";
 
 // With fewer, every column is in sight at once.
 const MANY_COLUMNS = 12;
+// Hundreds would take seconds to draw, and longer to read.
+const MOST_LISTED = 60;
 
 function ColumnRow({ column }: { column: Column }) {
   const { view, change } = useView();
@@ -47,21 +51,30 @@ function ColumnRow({ column }: { column: Column }) {
   );
 }
 
+function ColumnRows({ columns }: { columns: Column[] }) {
+  const more = columns.length - MOST_LISTED;
+  return (
+    <>
+      <ul>
+        {columns.slice(0, MOST_LISTED).map((column) => (
+          <ColumnRow key={column.id} column={column} />
+        ))}
+      </ul>
+      {more > 0 && <p className="picker-note">{count(more)} more. Type to find them.</p>}
+    </>
+  );
+}
+
 function ColumnsPanel() {
   const { view, change } = useView();
   const columns = orderedColumns(useColumns(), view.layout);
   const [sought, setSought] = useState("");
   const found = columns.filter(({ title }) => title.toLowerCase().includes(sought.trim().toLowerCase()));
-  const rows = (system: boolean) =>
-    found
-      .filter(({ hidden = false }) => hidden === system)
-      .map((column) => <ColumnRow key={column.id} column={column} />);
-  const system = rows(true);
+  const system = found.filter(({ hidden }) => hidden);
   return (
     <>
       {columns.length > MANY_COLUMNS && (
-        <input
-          className="input"
+        <Input
           aria-label="Find a column"
           placeholder="Find a column"
           value={sought}
@@ -69,14 +82,14 @@ function ColumnsPanel() {
         />
       )}
       <div className="column-rows">
-        <ul>{rows(false)}</ul>
+        <ColumnRows columns={found.filter(({ hidden }) => !hidden)} />
         {system.length > 0 && (
           <>
             <h2>System columns</h2>
-            <ul>{system}</ul>
+            <ColumnRows columns={system} />
           </>
         )}
-        {found.length === 0 && <p className="muted">No column has that name.</p>}
+        {found.length === 0 && <p className="picker-note">No column has that in its title.</p>}
       </div>
       <Button onClick={() => change({ layout: { gallery: view.layout.gallery } })}>Reset columns</Button>
     </>
@@ -85,8 +98,13 @@ function ColumnsPanel() {
 
 /** Shows, hides, orders and pins a list's columns. */
 export function ColumnsButton({ list }: { list: Status }) {
+  const trigger = (
+    <Button icon={Columns3} title="Show, hide and order columns">
+      Columns
+    </Button>
+  );
   return (
-    <Popover key={list.id} label="Columns" align="end" trigger={<Button icon={Columns3}>Columns</Button>}>
+    <Popover key={list.id} label="Columns" align="end" trigger={trigger}>
       <ColumnsPanel />
     </Popover>
   );

@@ -1,6 +1,6 @@
 import type { Column, Layout } from "../../api/types";
 
-export const LEAST_WIDTH = 48;
+const LEAST_WIDTH = 48;
 
 export const isPinned = (layout: Layout, id: string): boolean => layout.pinned?.includes(id) ?? false;
 

@@ -12,7 +12,7 @@ export function ExportButton({ list }: { list: Status }) {
   useCommand("export", () => setOpen(true));
   return (
     <>
-      <Button icon={Download} title={`${MODIFIER}+E`} onClick={() => setOpen(true)}>
+      <Button icon={Download} title={`Save these rows to a file (${MODIFIER}+E)`} onClick={() => setOpen(true)}>
         Export
       </Button>
       {open && <ExportDialog list={list} onClose={() => setOpen(false)} />}

@@ -1,4 +1,5 @@
 import { ChartBarBig } from "lucide-react";
+import { useState } from "react";
 import type { Status } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/floating";
@@ -7,25 +8,32 @@ import { useSettled } from "../../ui/useSettled";
 import { useView } from "../list/view";
 import { Facets } from "./Facets";
 
-const useRoomForPanel = () => useMedia("(min-width: 1100px)");
+// Fewer rows are taken in at a glance.
+const FEWEST_ROWS = 10;
+
+const useSuitsPanel = (list: Status) => useMedia("(min-width: 1100px)") && list.rows >= FEWEST_ROWS;
 
 /** Takes its room at once, but counts only after the first rows have been drawn. */
 export function FacetPanel({ list, hasRows }: { list: Status; hasRows: boolean }) {
-  const { view } = useView();
+  const { view, change } = useView();
   const mayCount = useSettled(hasRows, false);
-  if (!useRoomForPanel() || !view.facetsOpen) return null;
+  const [isAskedFor, setAskedFor] = useState(false);
+  if (!view.facetsOpen && !isAskedFor) setAskedFor(true);
+  if (!useSuitsPanel(list) || !view.facetsOpen) return null;
+  // With nothing to show it gives its room back, unless the person has just opened it.
+  const onNothing = list.complete && !isAskedFor ? () => change({ facetsOpen: false }) : undefined;
   return (
     <aside className="facets" aria-label="Summary">
-      {mayCount && <Facets list={list} />}
+      {mayCount && <Facets list={list} onNothing={onNothing} />}
     </aside>
   );
 }
 
-/** Shows and hides the panel. In a small window it drops the facets down instead, and the grid keeps its room. */
+/** Shows and hides the panel. In a small window, or for a few rows, it drops the facets down instead, and the grid keeps its room. */
 export function FacetsButton({ list }: { list: Status }) {
   const { view, change } = useView();
   const look = { icon: ChartBarBig, "aria-label": "Summary", title: "Summary of the columns" };
-  if (useRoomForPanel()) {
+  if (useSuitsPanel(list)) {
     return <Button {...look} aria-pressed={view.facetsOpen} onClick={() => change({ facetsOpen: !view.facetsOpen })} />;
   }
   return (

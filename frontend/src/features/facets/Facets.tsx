@@ -1,9 +1,10 @@
 import "./Facets.css";
 import { ChevronDown, ChevronRight } from "lucide-react";
-import { memo, useState } from "react";
+import { memo, useEffect, useState } from "react";
 import type { Status } from "../../api/types";
 import { count } from "../../format/words";
 import { arrowsAmong } from "../../ui/arrows";
+import { useVisit } from "../changes/visit";
 import { includesValue, replacing, toggleValue } from "../filters/chips";
 import { useView } from "../list/view";
 import { type FacetProps, Histogram } from "./Histogram";
@@ -14,9 +15,14 @@ import { ValuePicker } from "./ValuePicker";
 const FIRST_VALUES = 6;
 
 /** What the rows in view hold, column by column, to click on and so narrow them. */
-export function Facets({ list }: { list: Status }) {
+export function Facets({ list, onNothing }: { list: Status; onNothing?: () => void }) {
   const { view, change } = useView();
   const { facets, error, retry } = useFacets(list, { limit: FIRST_VALUES });
+  // A history has its list's key among its ordinary columns.
+  const visited = useVisit().list;
+  useEffect(() => {
+    if (facets?.length === 0) onNothing?.();
+  }, [facets, onNothing]);
   if (error) {
     return (
       <div>
@@ -30,7 +36,8 @@ export function Facets({ list }: { list: Status }) {
   if (!facets) return <div className="facets-waiting" role="status" aria-label="Counting" />;
   const filtered = view.where.map(({ column }) => column);
   const telling = facets.filter(
-    ({ column, values, bins }) => filtered.includes(column.id) || values.length + bins.length > 0,
+    ({ column, values, bins }) =>
+      filtered.includes(column.id) || (values.length + bins.length > 0 && !visited.key.includes(column.id)),
   );
   if (telling.length > 0) {
     return telling.map((facet) => (

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Facet, Status } from "../../api/types";
-import { cellFormat } from "../../format/cells";
-import { plural } from "../../format/words";
+import { cellFormat, holdsYears } from "../../format/cells";
+import { count, plural } from "../../format/words";
 import { arrowsAmong } from "../../ui/arrows";
 import { isDated, isLower, isUpper, replacing } from "../filters/chips";
 import { positionOf } from "../filters/draft";
@@ -12,7 +12,7 @@ const DAY = 86_400_000;
 
 export type FacetProps = { list: Status; facet: Facet; where: Filter[]; change: (part: { where: Filter[] }) => void };
 
-/** Bars that filter to their range. With Shift, a bar widens the range to take itself in. */
+/** Bars that filter to their range. With Shift, a bar widens the range to take itself in. A lone bar is put in words. */
 export function Histogram({ list, facet: { column, bins }, where, change }: FacetProps) {
   const [stop, setStop] = useState(0);
   const [pointed, point] = useState<number>();
@@ -20,8 +20,12 @@ export function Histogram({ list, facet: { column, bins }, where, change }: Face
   const format = cellFormat(column, list.key);
   const most = Math.max(1, ...bins.map(({ rows }) => rows));
 
-  // People name a run of days by its last day, not by the day after.
-  const endOf = (to: string) => (isDated(column) ? new Date(Date.parse(to) - DAY).toISOString().slice(0, 10) : to);
+  // People name a run of days or years by its last one, not by the one after.
+  const inYears = holdsYears(column) && bins.every(({ to }) => /^[12]\d{3}$/.test(to));
+  const endOf = (to: string) => {
+    if (isDated(column)) return new Date(Date.parse(to) - DAY).toISOString().slice(0, 10);
+    return inYears ? String(Number(to) - 1) : to;
+  };
   const range = (first: number, last: number): [Filter, Filter] => [
     { column: column.id, op: ">=", values: [bins[first]?.from ?? ""] },
     { column: column.id, op: isDated(column) ? "<=" : "<", values: [endOf(bins[last]?.to ?? "")] },
@@ -47,6 +51,15 @@ export function Histogram({ list, facet: { column, bins }, where, change }: Face
   const [first, last] = [bins[0], bins.at(-1)];
   const shown = pointed === undefined ? undefined : bins[pointed];
   if (!first || !last) return null;
+  if (first === last) {
+    const [from, to] = [format(first.from), format(endOf(first.to))];
+    return (
+      <p className="lone-range">
+        <span className="truncate">{from === to ? from : `${from} to under ${to}`}</span>{" "}
+        <span className="value-count">{count(first.rows)}</span>
+      </p>
+    );
+  }
   return (
     <>
       <div

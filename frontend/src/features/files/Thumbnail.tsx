@@ -8,7 +8,8 @@ import { type Fit, useThumbnail } from "./useFile";
 export function Thumbnail({ file, fit }: { file: ListedFile; fit: Fit }) {
   const { source, waiting, standing } = useThumbnail(file, fit);
   const noPreview = { icon: file.looksLikePicture ? ImageOff : File, words: "No preview" };
-  const { icon: Icon, words } = standing === "stored" ? noPreview : STANDINGS[standing];
+  const { icon: Icon, words } =
+    standing === "stored" || (fit === "card" && !file.looksLikePicture) ? noPreview : STANDINGS[standing];
   return (
     <span className="thumbnail" data-fit={fit}>
       {source ? (

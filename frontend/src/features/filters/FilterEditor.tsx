@@ -132,6 +132,7 @@ function ValueInput({ column, label, text, onChange }: InputProps) {
         aria-label={label}
         type={isDay ? "date" : "text"}
         max={isDay ? "9999-12-31" : undefined}
+        data-undated={isDay && !text}
         value={text}
         onChange={(event) => onChange(event.target.value)}
       />

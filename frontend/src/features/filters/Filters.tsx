@@ -68,7 +68,11 @@ function FilterChip({ list, chip, onRemove }: { list: Status; chip: Chip; onRemo
         open={open}
         onOpenChange={setOpen}
         trigger={
-          <button type="button" title={words} onKeyDown={({ key }) => /^(Delete|Backspace)$/.test(key) && onRemove()}>
+          <button
+            type="button"
+            title={open ? undefined : words}
+            onKeyDown={({ key }) => /^(Delete|Backspace)$/.test(key) && onRemove()}
+          >
             {lost && <TriangleAlert />}
             <span className="truncate">{words}</span>
           </button>

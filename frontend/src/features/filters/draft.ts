@@ -16,8 +16,8 @@ const MODES = {
   filled: "is not empty",
 };
 
-export type Mode = keyof typeof MODES;
-export type Bound = { op: Filter["op"]; text: string };
+type Mode = keyof typeof MODES;
+type Bound = { op: Filter["op"]; text: string };
 
 /** A filter while it is being edited. Each mode reads its own fields, so trying another mode loses nothing. */
 export type Draft = { mode: Mode; ticked: string[]; text: string; period: string; lower: Bound; upper: Bound };

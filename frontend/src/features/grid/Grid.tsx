@@ -1,4 +1,4 @@
-import { ChevronsDownUp, ChevronsUpDown, Copy, Funnel, FunnelX, Rows3 } from "lucide-react";
+import { ChevronsDownUp, ChevronsUpDown, Copy, Funnel, FunnelX } from "lucide-react";
 import { api } from "../../api/calls";
 import type { Row, Status } from "../../api/types";
 import { MenuItem, MenuRule } from "../../ui/floating";
@@ -44,7 +44,7 @@ export function Grid({ list, stretch, onRowsInSight }: Props) {
         <MenuItem icon={Copy} onSelect={() => copyCell(target)}>
           Copy cell
         </MenuItem>
-        <MenuItem icon={Rows3} onSelect={() => copyLines(target)}>
+        <MenuItem icon={Copy} onSelect={() => copyLines(target)}>
           {target.range ? "Copy selected rows" : "Copy row"}
         </MenuItem>
         <MenuRule />

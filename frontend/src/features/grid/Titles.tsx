@@ -2,7 +2,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: cells take the focus by way of `placed`, and rows take none
 import "./Titles.css";
 import { ArrowDown, ArrowUp, ChevronDown } from "lucide-react";
-import { type MouseEvent, memo, type RefObject } from "react";
+import { memo, type RefObject } from "react";
 import { createPortal } from "react-dom";
 import type { Layout, Order } from "../../api/types";
 import { placed, type Scene } from "./scene";
@@ -18,10 +18,6 @@ type Props = {
   entry?: string;
   onChange: (part: { layout: Layout }) => void;
 };
-
-function tellIfCut({ currentTarget: title }: MouseEvent<HTMLElement>) {
-  title.title = title.scrollWidth > title.clientWidth ? (title.textContent ?? "") : "";
-}
 
 /** The grid's header. Its clicks and keys are among the gestures. */
 export const Titles = memo(function Titles({ scene, sort, layout, scroller, entry, onChange }: Props) {
@@ -41,9 +37,7 @@ export const Titles = memo(function Titles({ scene, sort, layout, scroller, entr
             {...placed(column, scene.drawn[index - 1], column.id === entry)}
             {...titleHandlers(column)}
           >
-            <span className="truncate" onPointerEnter={tellIfCut}>
-              {column.title}
-            </span>
+            <span className="truncate">{column.title}</span>
             {order && (order.descending ? <ArrowDown /> : <ArrowUp />)}
             {order && sort.length > 1 && <small aria-hidden>{rank + 1}</small>}
             <span className="column-menu" aria-hidden>

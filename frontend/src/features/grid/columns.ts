@@ -5,6 +5,7 @@ import { type CellFormat, cellFormat, isIdentifier } from "../../format/cells";
 import { isPinned, visibleColumns } from "../columns/layout";
 import { filesIn, holdsFiles } from "../files/listed";
 import { isStatusColumn } from "./statusTone";
+import { type Stretch, subjectOf } from "./stretch";
 import { fillRoom, fittingWidth, longest, wholeWidth } from "./widths";
 
 const PILL_PADDING = 14;
@@ -14,6 +15,8 @@ const THUMBNAIL_WIDTH = 32;
 const LEAST_SCROLLING_WIDTH = 120;
 // Dates differ little in width, and are slow to spell.
 const DATES_MEASURED = 12;
+// For less, columns stay where the eye and the pointer left them.
+const WORTH_WIDENING = 1.4;
 const ICONS: Partial<Record<Column["type"], LucideIcon>> = { link: Link };
 
 type Look = Column & {
@@ -57,23 +60,30 @@ function measure(page: Page, rows: Row[], column: Look): number {
   return fittingWidth(column, cells.map(column.format), column.pill ? PILL_PADDING : column.icon ? ICON_WIDTH : 0);
 }
 
-/** The columns on show. Each is measured on the first rows seen; after that only numbers widen it. */
-export function useShownColumns(page: Page, key: readonly string[], layout: Layout, room: number): ShownColumn[] {
-  const [measured] = useState(() => new Map<string, number>());
+/**
+ * The columns on show, measured on the first rows seen. After that a column widens for any number,
+ * and for much longer values that another filter or order brings. A search measures nothing.
+ */
+export function useShownColumns(page: Stretch, key: readonly string[], layout: Layout, room: number): ShownColumn[] {
+  const [measured] = useState(() => new Map<string, { width: number; subject: string }>());
   const natural = useMemo(() => {
     const plainRows = page.rows.filter((row) => !row.heading);
+    const subject = subjectOf(page.spec);
     return visibleColumns(page.columns, layout).map((listed) => {
       const column = lookOf(page, listed, key);
       const rows = column.summed ? page.rows : plainRows;
       const name = `${column.type} ${column.id}`;
-      let width = measured.get(name) ?? measure(page, rows, column);
+      const before = measured.get(name);
+      const isKnown = before && (before.subject === subject || page.spec.search);
+      const wanted = isKnown ? before.width : measure(page, rows, column);
+      let width = before && wanted < before.width * WORTH_WIDENING ? before.width : wanted;
       if (column.type === "number") {
         width = Math.max(
           width,
           wholeWidth(longest(rows.map((row) => row.cells[column.cell] ?? "")).map(column.format)),
         );
       }
-      if (rows.length > 0) measured.set(name, width);
+      if (rows.length > 0) measured.set(name, { width, subject: isKnown ? before.subject : subject });
       return { ...column, width };
     });
   }, [page, key, layout, measured]);

@@ -17,6 +17,12 @@ type Actions = {
 const isIn = ({ target }: MouseEvent, selector: string) =>
   target instanceof Element ? target.closest<HTMLElement>(selector) : null;
 
+/** Gives a title or a cell that is cut short its text as a tooltip. */
+function tellIfCut(event: MouseEvent) {
+  const box = isIn(event, ".column-title > .truncate, .grid-row:not([data-heading]) > .grid-cell");
+  if (box) box.title = box.scrollWidth > box.clientWidth ? (box.textContent ?? "") : "";
+}
+
 /** What keys and clicks do in the grid, as handlers for the element around it. */
 export function gesturesOf(selection: Selection, actions: Actions) {
   function openMenuUnder(spot: Target) {
@@ -41,6 +47,7 @@ export function gesturesOf(selection: Selection, actions: Actions) {
   }
 
   return {
+    onMouseOver: tellIfCut,
     onKeyDown(event: KeyboardEvent) {
       const spot = spotOf(event.target);
       const action = spot && (actionOf(event, spot) ?? actions.moveOf(event, spot));

@@ -1,4 +1,12 @@
-import type { Order } from "../../api/types";
+import type { Column, Order } from "../../api/types";
+import { isDated } from "../filters/chips";
+
+/** What people call a column's two orders. */
+export function directions(column?: Column): [up: string, down: string] {
+  if (column && isDated(column)) return ["Oldest first", "Newest first"];
+  if (column?.type === "boolean") return ["No first", "Yes first"];
+  return column?.type === "number" ? ["Low to high", "High to low"] : ["A to Z", "Z to A"];
+}
 
 /** Ascending, then descending, then not at all. With `adding` the other columns keep their places in the sort. */
 export function nextSort(sort: Order[], column: string, adding: boolean): Order[] {

@@ -5,7 +5,7 @@ import type { ShownColumn } from "./columns";
 import { type Stretch, subjectOf } from "./stretch";
 
 /** Of a line and of the header. Grid.css says the same. */
-export const ROW_HEIGHT = 32;
+const ROW_HEIGHT = 32;
 // Drawn beyond each edge, since the browser scrolls before it tells the page.
 const SPARE_LINES = 4;
 const SPARE_WIDTH = 60;
@@ -41,7 +41,7 @@ export function useViewport(room: Room, { lines, spec }: Stretch, startLine: num
 
 export type Viewport = ReturnType<typeof useViewport>;
 
-/** The columns to draw: those in sight, and the one with the cursor wherever it is. */
+/** The columns to draw: those in sight, the first, which holds the groups' labels, and the one with the cursor. */
 export function useDrawnColumns({ scroller, width }: Room, columns: ShownColumn[], cursorId?: string) {
   const [left, setLeft] = useState(0);
   const first = columns.findIndex((column) => column.left + column.width > left - SPARE_WIDTH);
@@ -50,7 +50,7 @@ export function useDrawnColumns({ scroller, width }: Room, columns: ShownColumn[
   const stray = columns.findIndex(({ id }, place) => id === cursorId && !isInSight(place));
   // biome-ignore lint/correctness/useExhaustiveDependencies: isInSight is made of first and beyond
   const drawn = useMemo(
-    () => columns.filter(({ sticks }, place) => sticks || isInSight(place) || place === stray),
+    () => columns.filter(({ sticks }, place) => sticks || place === 0 || isInSight(place) || place === stray),
     [columns, first, beyond, stray],
   );
 

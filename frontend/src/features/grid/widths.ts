@@ -6,7 +6,7 @@ const CELL_PADDING = 28;
 const TITLE_PADDING = 56;
 // The widest value is all but sure to be among this many of the longest.
 const MEASURED_VALUES = 12;
-// Beyond this the eye loses the row between one column and the next.
+// Beyond this a column is all but sure to hold its longest value.
 const MOST_GROWTH = 220;
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -56,13 +56,12 @@ export function wholeWidth(samples: string[]): number {
   return Math.min(MAX_WIDTH, Math.ceil(Math.max(...samples.map(textWidth))) + CELL_PADDING);
 }
 
-/** Shares spare room out, mostly to text, since later rows may be longer than those measured. */
+/** Shares spare room out: first mostly to text, since later rows may be longer than those measured, then evenly. */
 export function fillRoom<T extends { width: number; type: Column["type"] }>(columns: T[], room: number): T[] {
   const claim = ({ type, width }: T) => (type === "number" || type === "boolean" ? width / 4 : width);
   const spare = Math.max(0, room - columns.reduce((sum, { width }) => sum + width, 0));
   const claims = columns.reduce((sum, column) => sum + claim(column), 0);
-  return columns.map((column) => ({
-    ...column,
-    width: column.width + Math.floor(Math.min(MOST_GROWTH, claim(column), (spare * claim(column)) / claims)),
-  }));
+  const growth = (column: T) => Math.min(MOST_GROWTH, claim(column), (spare * claim(column)) / claims);
+  const share = Math.max(0, spare - columns.reduce((sum, column) => sum + growth(column), 0)) / columns.length;
+  return columns.map((column) => ({ ...column, width: column.width + Math.floor(growth(column) + share) }));
 }

@@ -63,7 +63,7 @@ export function RecordPane({ list, rowId }: { list: Status; rowId: string }) {
           variant="quiet"
           icon={X}
           aria-label="Close the record"
-          title="Esc"
+          title="Close (Esc)"
           onClick={() => change({ recordOpen: false })}
         />
       </div>

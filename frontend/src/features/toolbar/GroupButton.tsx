@@ -29,7 +29,7 @@ export function GroupButton() {
     >
       <ColumnChoice current={view.group} onPick={({ id }) => regroup({ group: id, groupsOpen: false })} />
       {view.group && (
-        <div className="popover-row">
+        <div className="popover-row group-actions">
           <Button onClick={() => regroup({ groupsOpen: true })}>Open all</Button>
           <Button onClick={() => regroup({ groupsOpen: false })}>Close all</Button>
           <Button onClick={() => regroup({ group: "", groupsOpen: false })}>Ungroup</Button>

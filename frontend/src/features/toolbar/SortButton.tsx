@@ -1,17 +1,12 @@
 import { ArrowUp, ArrowUpDown, X } from "lucide-react";
-import type { Column, Order } from "../../api/types";
+import type { Order } from "../../api/types";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/floating";
 import { Select } from "../../ui/Select";
 import { useOfferedColumns } from "../filters/ColumnChoice";
-import { findColumn, isDated } from "../filters/chips";
+import { findColumn } from "../filters/chips";
+import { directions } from "../grid/sorting";
 import { useColumns, useView } from "../list/view";
-
-function directions(column?: Column): [up: string, down: string] {
-  if (column && isDated(column)) return ["Oldest first", "Newest first"];
-  if (column?.type === "boolean") return ["No first", "Yes first"];
-  return column?.type === "number" ? ["Low to high", "High to low"] : ["A to Z", "Z to A"];
-}
 
 /** Names the columns that the rows are sorted by, even hidden ones, and edits that order step by step. */
 export function SortButton() {
