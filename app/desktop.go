@@ -19,7 +19,7 @@ func (w *window) ChooseFile(name string) (string, error) {
 	}
 	path, err := runtime.SaveFileDialog(w.wails(), runtime.SaveDialogOptions{
 		Title:                "Save",
-		DefaultDirectory:     w.exportFolder(),
+		DefaultDirectory:     w.startFolder(),
 		DefaultFilename:      name,
 		CanCreateDirectories: true,
 		Filters:              filters,
@@ -32,7 +32,7 @@ func (w *window) ChooseFile(name string) (string, error) {
 
 // PickFile shows the system's open dialog.
 func (w *window) PickFile() (string, error) {
-	return runtime.OpenFileDialog(w.wails(), runtime.OpenDialogOptions{Title: "Choose a file"})
+	return runtime.OpenFileDialog(w.wails(), runtime.OpenDialogOptions{Title: "Choose a file", DefaultDirectory: w.startFolder()})
 }
 
 // passOnDrops hands dropped files' paths to the page as a DOM event. It listens in the page,
@@ -40,8 +40,8 @@ func (w *window) PickFile() (string, error) {
 const passOnDrops = `window.runtime.OnFileDrop((x, y, paths) =>
 	window.dispatchEvent(new CustomEvent("satchel:files", {detail: paths})), false)`
 
-// exportFolder is where the dialog opens. Wails refuses a folder that does not exist.
-func (w *window) exportFolder() string {
+// startFolder is where a file dialog opens. Wails refuses a folder that does not exist.
+func (w *window) startFolder() string {
 	last, _ := w.lastFolder.Load().(string)
 	home, _ := os.UserHomeDir()
 	for _, folder := range []string{last, filepath.Join(home, "Downloads"), home} {

@@ -29,6 +29,7 @@ func (w *window) menus() *menu.Menu {
 	current.AddText("Add a Filter…", keys.Combo("f", keys.CmdOrCtrlKey, keys.ShiftKey), w.send("filter"))
 	current.AddText("Save the View…", keys.CmdOrCtrl("s"), w.send("save-view"))
 	current.AddSeparator()
+	current.AddText("List Settings…", nil, w.send("list-settings"))
 	current.AddText("Clear the Copy…", nil, w.send("clear"))
 	current.AddText("Remove the List…", nil, w.send("remove"))
 

@@ -88,6 +88,21 @@ func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
 	}
 }
 
+func TestTheWindowSaysWhyTheListsDoNotOpen(t *testing.T) {
+	d := newDesktop(t)
+	d.satchel("lists") // makes the data folder
+	if err := os.WriteFile(filepath.Join(d.dataDir, "settings.json"), []byte(`{"format":99}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w := d.open()
+	w.shows("newer")
+	w.close()
+	d.eventually("Satchel to end", w.program.hasEnded)
+	if status := w.program.ProcessState.ExitCode(); status != 1 {
+		t.Errorf("Satchel ended with status %d, want 1", status)
+	}
+}
+
 func TestTheWindowRemembersItsSize(t *testing.T) {
 	d := newDesktop(t)
 	d.satchel("lists") // makes the data folder

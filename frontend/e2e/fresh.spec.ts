@@ -113,6 +113,7 @@ test("a list that checks first waits, can be skipped and falls back", async ({ p
   await satchel.choose("List settings");
   await expect(page.getByLabel("Refresh automatically")).toContainText("Default (every 15 minutes)");
   await page.getByLabel("How to stay fresh").selectOption("Check for changes first");
+  await page.getByText("Advanced").click();
   await page.getByLabel("Rows per request").fill("100");
   await expect(satchel.banner("new copy")).toBeHidden();
   await page.getByLabel("Address", { exact: true }).fill(`${source.url}2`);

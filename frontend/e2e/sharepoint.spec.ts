@@ -78,6 +78,7 @@ test("columns are chosen when adding, and again in the settings", async ({ page,
   await page.getByRole("checkbox", { name: "Title", exact: true }).check();
   await page.getByLabel("Filter the columns").fill("price");
   await page.getByRole("checkbox", { name: "Price" }).check();
+  await page.getByText("Advanced").click();
   await page.getByLabel("Rows per request").fill("100");
   await page.getByRole("dialog").getByRole("button", { name: "Add list" }).click();
   await satchel.settled("300 rows");

@@ -27,7 +27,7 @@ test("a set-up is exported, and imported only as far as the person agrees", asyn
   await expect(dialog).toContainText("You have all of this already");
   await satchel.button("Close").click();
   await choose(exported.slice(0, -20));
-  await expect(satchel.banner("Nothing was imported")).toContainText("damaged");
+  await expect(satchel.toast).toContainText("Nothing was imported. The file is damaged");
 
   let requests = 0;
   const server = createServer((_, response) => {

@@ -68,6 +68,11 @@ test("a password is refused once, changed by the server, and signed out of", asy
   await expect(
     page.getByRole("region", { name: "Storage" }).getByRole("button", { name: "Clear all…" }),
   ).toBeDisabled();
+  await satchel.button("Delete everything…").click();
+  await satchel.button("Delete everything").click();
+  await expect(satchel.sidebar).toContainText("None yet");
+  await page.keyboard.press("F5");
+  await expect(satchel.toast).toContainText("No list is open");
 });
 
 test("OpenID Connect signs in through the browser, and offers a code", async ({ page, context, satchel, oidc }) => {
@@ -108,8 +113,8 @@ test("a network setting that cannot work is explained", async ({ page, satchel, 
   await page.getByLabel("CA file").fill(`${scratch}/missing.pem`);
   await satchel.button("Save").click();
   await expect(page.getByRole("region", { name: "Network" }).getByRole("alert")).toContainText("missing.pem");
-  await page.getByRole("switch", { name: "Encrypt my copies" }).click();
-  await expect(page.getByRole("region", { name: "Encryption" }).getByRole("alert")).toContainText("keychain");
+  await expect(page.getByRole("region", { name: "Encryption" })).toContainText("needs a keychain");
+  await expect(page.getByRole("switch", { name: "Encrypt my copies" })).toBeHidden();
   await expectAccessible(page);
 });
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"net/http"
 	"sync"
 
 	"satchel/internal/api"
@@ -30,7 +31,7 @@ func (p *program) openWindow(ctx context.Context) error {
 		isOurs, err := p.link.ClaimWindow(ctx, raise)
 		if isOurs {
 			p.link.KeepFresh(showing)
-		} else {
+		} else if err == nil {
 			closeWindow()
 		}
 		return isOurs, err
@@ -46,7 +47,7 @@ func (p *program) openWindow(ctx context.Context) error {
 	if showing.Err() == nil {
 		window := p.link.ForWindow(showing)
 		defer window.Close()
-		windowErr = p.Window(showing, shell.Options{DataDir: p.dir, Assets: p.Assets, API: window.Handler, Raise: raise})
+		windowErr = p.Window(showing, shell.Options{DataDir: p.dir, Assets: p.Assets, API: unlessRefused(claim, window.Handler), Raise: raise})
 	}
 
 	isOurs, err := claim()
@@ -57,4 +58,18 @@ func (p *program) openWindow(ctx context.Context) error {
 		p.console.notef("Satchel is already open; its window was brought to the front.")
 	}
 	return windowErr
+}
+
+// unlessRefused has the page say why the library did not open, since whoever starts Satchel by its icon sees no stderr.
+func unlessRefused(claim func() (bool, error), handlerFor func(shell.Desktop) http.Handler) func(shell.Desktop) http.Handler {
+	return func(desktop shell.Desktop) http.Handler {
+		handler := handlerFor(desktop)
+		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if _, err := claim(); err != nil {
+				api.WriteError(w, r, err)
+				return
+			}
+			handler.ServeHTTP(w, r)
+		})
+	}
 }

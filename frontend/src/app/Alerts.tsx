@@ -1,6 +1,7 @@
 import { HardDrive, LifeBuoy } from "lucide-react";
 import { api } from "../api/calls";
 import type { Overview } from "../api/types";
+import { showSection } from "../features/preferences/showSection";
 import { Banner } from "../ui/Banner";
 import { Button } from "../ui/Button";
 import { useAction } from "./useAction";
@@ -17,7 +18,13 @@ export function Alerts({ alerts }: Pick<Overview, "alerts">) {
           tone="warning"
           icon={kind === "low-disk" ? HardDrive : LifeBuoy}
           title={title}
-          action={kind !== "low-disk" && <Button onClick={() => dismiss.mutate(kind)}>Dismiss</Button>}
+          action={
+            kind === "low-disk" ? (
+              <Button onClick={() => showSection("Storage")}>Show storage</Button>
+            ) : (
+              <Button onClick={() => dismiss.mutate(kind)}>Dismiss</Button>
+            )
+          }
         >
           {message}
         </Banner>

@@ -1,5 +1,5 @@
 import "./App.css";
-import { Unplug } from "lucide-react";
+import { TriangleAlert, Unplug } from "lucide-react";
 import { useState } from "react";
 import { api } from "../api/calls";
 import type { Overview, Status } from "../api/types";
@@ -20,6 +20,7 @@ import { later } from "../ui/later";
 import { Placeholder } from "../ui/Placeholder";
 import { Alerts } from "./Alerts";
 import { useCommand } from "./commands";
+import { NoListOpen } from "./NoListOpen";
 import { useAction } from "./useAction";
 import { useOpenList } from "./useOpenList";
 
@@ -28,7 +29,14 @@ const Welcome = later(() => import("../features/add/Welcome"), "Welcome");
 const SettingsPage = later(() => import("../features/preferences/SettingsPage"), "SettingsPage");
 
 export function App({ first }: { first?: Overview }) {
-  const { overview, lost } = useOverview(first);
+  const { overview, lost, refusal } = useOverview(first);
+  if (refusal) {
+    return (
+      <Placeholder icon={TriangleAlert} title="Your lists could not be opened">
+        {refusal}
+      </Placeholder>
+    );
+  }
   if (lost) {
     return (
       <Placeholder icon={Unplug} title="Satchel is no longer running">
@@ -107,6 +115,7 @@ function Library({ overview }: { overview: Overview }) {
         />
       )}
       {open && <Palette lists={lists} />}
+      {(!open || inSettings) && <NoListOpen />}
       <Shortcuts />
       <About />
       {adding && <Adding step={adding} onAdded={show} onQuestion={setAdding} onClose={endAdding} />}

@@ -8,6 +8,7 @@ export type Command =
   | "work-offline"
   | "settings"
   | "search"
+  | "list-settings"
   | "clear"
   | "remove"
   | "demo"

@@ -9,6 +9,9 @@ import { Sections } from "../settings/Sections";
 import { AddressTools } from "./AddressTools";
 import { type AddOutcomes, type FormStart, useAddList } from "./useAddList";
 
+// Below a preview the options would open out of sight.
+const reveal = (options: HTMLElement | null) => options?.scrollIntoView({ block: "nearest" });
+
 export function AddDialog({ start, onClose, ...outcomes }: AddOutcomes & { start: FormStart; onClose: () => void }) {
   const [optionsOpen, setOptionsOpen] = useState(start.optionsOpen ?? false);
   const form = useAddList(outcomes, start);
@@ -24,8 +27,12 @@ export function AddDialog({ start, onClose, ...outcomes }: AddOutcomes & { start
         <Field {...form.addressField} />
         <AddressTools form={form} />
         <Reading look={look} {...sections} />
-        <Field {...form.nameField} />
-        {optionsOpen && <Sections key={JSON.stringify(wanted)} {...sections} look={() => api.preview(wanted)} />}
+        {form.nameField && <Field {...form.nameField} />}
+        {optionsOpen && (
+          <div ref={start.optionsOpen ? undefined : reveal}>
+            <Sections key={JSON.stringify(wanted)} {...sections} look={() => api.preview(wanted)} />
+          </div>
+        )}
         <div className={optionsOpen || look.preview ? "setting-end" : undefined}>
           <FormError message={form.refusal} />
           <DialogActions
@@ -41,7 +48,7 @@ export function AddDialog({ start, onClose, ...outcomes }: AddOutcomes & { start
             }
           >
             <Button type="submit" variant="primary" busy={busy}>
-              Add list
+              {form.submitLabel}
             </Button>
           </DialogActions>
         </div>

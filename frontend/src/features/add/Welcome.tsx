@@ -6,6 +6,7 @@ import { Field, FormError } from "../../ui/Field";
 import { Logo } from "../../ui/Logo";
 import { WorkOfflineBanner } from "../freshness/WorkOffline";
 import { Reading } from "../reading/Reading";
+import { ImportButton } from "../sharing/ImportButton";
 import { AddressTools } from "./AddressTools";
 import { type AddOutcomes, type FormStart, useAddList } from "./useAddList";
 
@@ -30,7 +31,7 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
               {...addressField}
               action={
                 <Button type="submit" variant="primary" busy={busy}>
-                  Add list
+                  {form.submitLabel}
                 </Button>
               }
             />
@@ -42,7 +43,7 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
             <Reading look={form.look} {...form.sections} />
             <FormError message={form.refusal} />
             {form.look.preview ? (
-              <Field {...form.nameField} />
+              form.nameField && <Field {...form.nameField} />
             ) : (
               <p className="welcome-hint muted">SharePoint, OData, JSON, CSV or Excel. Satchel only ever reads.</p>
             )}
@@ -57,9 +58,12 @@ export function Welcome({ onOptions, onDemo, demoStarting, ...outcomes }: Props)
             </Button>
           </div>
         </div>
-        <Button variant="quiet" onClick={() => sendCommand("settings")}>
-          Settings and storage
-        </Button>
+        <div className="welcome-more">
+          <ImportButton variant="quiet" />
+          <Button variant="quiet" onClick={() => sendCommand("settings")}>
+            Settings and storage
+          </Button>
+        </div>
       </div>
     </main>
   );

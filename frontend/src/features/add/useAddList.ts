@@ -39,6 +39,7 @@ export function useAddList({ onAdded, onQuestion }: AddOutcomes, start: FormStar
   const wanted = { url, ...changedReading(draft) };
   const look = useLook(whole ? url : undefined, changedReading(draft), (signal) => api.preview(wanted, signal));
   const add = useMutation({ mutationFn: async () => addOrAsk({ url, name: name.trim(), ...changedSettings(draft) }) });
+  const isSite = Boolean(look.preview?.choices);
   const unanswered = needsAnswer(add.error);
 
   function enter(text: string, isWhole: boolean) {
@@ -89,7 +90,8 @@ export function useAddList({ onAdded, onQuestion }: AddOutcomes, start: FormStar
     },
     /** Why the list was not added, when the address is not to blame. */
     refusal: unanswered ? "Answer the question above, then choose Add list." : undefined,
-    nameField: {
+    submitLabel: isSite ? "Choose lists…" : "Add list",
+    nameField: !isSite && {
       label: "Name (optional)",
       placeholder: look.preview?.name || "Taken from the address",
       value: name,

@@ -25,11 +25,11 @@ export function Banners({ list, onRefresh }: { list: Status; onRefresh: () => vo
           It holds {plural(list.rows, "row")} so far. Choose Resume to copy the rest.
         </Banner>
       )}
-      {list.notices.map((notice) => (
-        <Banner key={notice} tone="info" icon={Info}>
-          {notice}
+      {list.notices.length > 0 && (
+        <Banner tone="info" icon={Info}>
+          {list.notices.join(" ")}
         </Banner>
-      ))}
+      )}
     </>
   );
 }

@@ -29,7 +29,7 @@ export function Browser({ list, footer }: Props) {
       <div className="list-body">
         {!error && <FacetPanel list={list} hasRows={stretch !== undefined} />}
         {error ? (
-          <RowsProblem error={error} onRetry={retry} />
+          <RowsProblem error={error} isDamaged={list.damaged} onRetry={retry} />
         ) : stretch && !(isGallery && stretch.spec.group) ? (
           <Rows list={list} stretch={stretch} onRowsInSight={showRows} />
         ) : (

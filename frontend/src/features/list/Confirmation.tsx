@@ -15,7 +15,7 @@ export type Deletion = {
 export const clearing = ({ id, name }: Pick<Status, "id" | "name">): Deletion => ({
   question: `Clear the copy of “${name}”?`,
   effect:
-    "Its rows and their history of changes are deleted from this computer. The list stays in Satchel, and you can copy it again when its source answers.",
+    "Its rows, their files and their history of changes are deleted from this computer. The list stays in Satchel, and you can copy it again when its source answers.",
   button: "Clear copy",
   failure: "The copy was not cleared",
   run: () => api.clear(id),
@@ -23,7 +23,7 @@ export const clearing = ({ id, name }: Pick<Status, "id" | "name">): Deletion =>
 
 export const removing = ({ id, name }: Status): Deletion => ({
   question: `Remove “${name}”?`,
-  effect: "The list and its copy are deleted from this computer. Nothing changes at its source.",
+  effect: "The list, its copy and its saved views are deleted from this computer. Nothing changes at its source.",
   button: "Remove list",
   failure: "The list was not removed",
   run: () => api.remove(id),

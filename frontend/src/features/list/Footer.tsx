@@ -5,7 +5,10 @@ import { scheduleInWords } from "../freshness/policies";
 
 export function Footer({ list, page }: { list: Status; page?: Page }) {
   const { matches, total } = page ?? { matches: list.rows, total: list.rows };
-  const schedule = list.heldOffline ? "Refreshing is paused" : scheduleInWords(list.schedule);
+  const isPaused =
+    list.heldOffline ||
+    (list.state !== "refreshing" && (list.restored || list.lastRefresh?.problem?.cause === "cancelled"));
+  const schedule = isPaused ? "Refreshing is paused" : scheduleInWords(list.schedule);
   return (
     <footer className="list-footer">
       <span data-testid="row-count" aria-live={list.complete ? "polite" : "off"}>

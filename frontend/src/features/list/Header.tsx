@@ -1,4 +1,4 @@
-import { Play, RefreshCw, Square } from "lucide-react";
+import { CircleStop, Play, RefreshCw } from "lucide-react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
 import { useAction } from "../../app/useAction";
@@ -26,13 +26,19 @@ export function Header({ list, onRefresh }: { list: Status; onRefresh: () => voi
       <AfterFirstFrame>
         <Pause list={list} />
         {running && (
-          <Button icon={Square} busy={stop.isPending} onClick={() => stop.mutate()}>
+          <Button icon={CircleStop} busy={stop.isPending} onClick={() => stop.mutate()}>
             Stop
           </Button>
         )}
         <ChangesButton list={list} />
         {list.rows > 0 && <ExportButton list={list} />}
-        <Button variant="primary" icon={unfinished ? Play : RefreshCw} busy={running} title="F5" onClick={onRefresh}>
+        <Button
+          variant="primary"
+          icon={unfinished ? Play : RefreshCw}
+          busy={running}
+          title="Refresh this list (F5)"
+          onClick={onRefresh}
+        >
           {running && !list.complete ? "Copying" : unfinished ? "Resume" : "Refresh"}
         </Button>
         <ListMenu list={list} />

@@ -12,6 +12,7 @@ const SettingsDialog = later(() => import("../settings/SettingsDialog"), "Settin
 export function ListMenu({ list }: { list: Status }) {
   const [asking, ask] = useState<Deletion>();
   const [editing, setEditing] = useState(false);
+  useCommand("list-settings", () => setEditing(true));
   useCommand("clear", () => ask(clearing(list)));
   useCommand("remove", () => ask(removing(list)));
   return (

@@ -21,7 +21,7 @@ export function NoRows({ list, onRefresh }: { list: Status; onRefresh: () => voi
       title="No copy on this computer"
       action={<Button onClick={onRefresh}>Copy now</Button>}
     >
-      Copy the list from {list.host} to browse it, with or without a network.
+      Copy the list to browse it, with or without a network.
     </Placeholder>
   );
 }

@@ -3,7 +3,7 @@ import type { Status } from "../../api/types";
 import { Banner } from "../../ui/Banner";
 import { Button } from "../../ui/Button";
 import type { Tone } from "../../ui/tone";
-import { showNetworkSettings } from "../preferences/NetworkSection";
+import { showSection } from "../preferences/showSection";
 import { useSignIn } from "../signin/SignInProvider";
 
 type Look = { title: string; icon: LucideIcon; tone: Tone };
@@ -14,7 +14,7 @@ const LOOKS: Record<string, Look> = {
   unreachable: { title: "You are offline.", icon: WifiOff, tone: "warning" },
   "sign-in": { title: "Sign-in needed.", icon: KeyRound, tone: "danger" },
   throttled: { title: "The source asked Satchel to slow down.", icon: Hourglass, tone: "warning" },
-  server: { title: "The source has a server error.", icon: ServerCrash, tone: "danger" },
+  server: { ...FAILED, icon: ServerCrash },
   certificate: { title: "The source’s certificate is not trusted.", icon: ShieldX, tone: "danger" },
 };
 
@@ -35,15 +35,19 @@ export function ProblemBanner({ list: { signIn: need, url, host, demo, file, sch
       </Banner>
     );
   }
-  const passing = ["unreachable", "throttled", "server"].includes(cause);
+  const triesAgain = retries && ["unreachable", "throttled", "server"].includes(cause);
+  // The button, or the next try, takes the place of the message's own advice.
+  const trouble = need || triesAgain ? message.replace(/ (Sign in again|Try again later)\.$/, "") : message;
   const action = need ? (
-    <Button onClick={() => signIn({ need, checkUrl: url })}>{need.account ? "Sign in again" : "Sign in"}</Button>
+    <Button onClick={() => signIn({ need, checkUrl: url })}>
+      {need.account && copy ? "Sign in again" : "Sign in"}
+    </Button>
   ) : (
-    cause === "certificate" && <Button onClick={showNetworkSettings}>Network settings</Button>
+    cause === "certificate" && <Button onClick={() => showSection("Network")}>Network settings</Button>
   );
   return (
     <Banner {...look} action={action}>
-      {message} {copy} {passing && retries && "Satchel will try again by itself."}
+      {trouble} {triesAgain && "Satchel will try again by itself."} {copy}
     </Banner>
   );
 }

@@ -15,7 +15,7 @@ export function DamageBanner({ list, onRefresh }: { list: Status; onRefresh: () 
   );
   return (
     <Banner tone="danger" icon={FileWarning} title="Part of this copy is damaged." action={action}>
-      Satchel does not show what it cannot trust. Copying the list again from {list.host} mends it.
+      Satchel does not show what it cannot trust. Copying the list again mends it.
     </Banner>
   );
 }

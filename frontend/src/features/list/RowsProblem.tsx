@@ -21,11 +21,20 @@ function wayOut(view: View, columns: Column[], message: string): [label: string,
   return where.length < view.where.length ? ["Remove that filter", { where }] : ["Show all rows", rowsOf()];
 }
 
+type Props = { error: Error; isDamaged?: boolean; onRetry: () => void };
+
 /** Stands in for the grid when the rows cannot be read, as when a refresh took away a column that a filter needs. */
-export function RowsProblem({ error, onRetry }: { error: Error; onRetry: () => void }) {
+export function RowsProblem({ error, isDamaged, onRetry }: Props) {
   const { view, change } = useView();
   const [label, part] = wayOut(view, useColumns(), error.message);
   const misfit = error instanceof ApiError && ["invalid", "not-found"].includes(error.kind);
+  if (isDamaged && !misfit) {
+    return (
+      <Placeholder icon={TriangleAlert} title="These rows cannot be shown">
+        They come back once the list is copied again.
+      </Placeholder>
+    );
+  }
   return (
     <Placeholder
       icon={TriangleAlert}

@@ -5,24 +5,15 @@ import { plural } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { FormError } from "../../ui/Field";
 import { Pill } from "../../ui/Pill";
-import { useToast } from "../../ui/Toast";
 import { Confirmation, type Deletion } from "../list/Confirmation";
-import { erase, rereadAccounts, signOut, useAccounts } from "../signin/calls";
+import { rereadAccounts, signOut, useAccounts } from "../signin/calls";
 import { hostOf, methodOf } from "../signin/methods";
 import { NoKeychain } from "../signin/Notices";
 import { useSignIn } from "../signin/SignInProvider";
 import { Section } from "./Section";
+import { useTellLeftovers } from "./useTellLeftovers";
 
 type Tell = (outcome: SignedOut) => void;
-
-const erasing = (tell: Tell): Deletion => ({
-  question: "Sign out of everything and delete all local data?",
-  effect:
-    "Every sign-in and every list, with its copy, history and views, is deleted from this computer. This cannot be undone. Nothing changes at the sources.",
-  button: "Delete everything",
-  failure: "Not everything was deleted",
-  run: () => erase().then(tell),
-});
 
 const leaving = (origin: string, tell: Tell): Deletion => ({
   question: `Sign out of ${hostOf(origin)} and delete local data?`,
@@ -39,9 +30,7 @@ export function AccountsSection({ lists }: { lists: Status[] }) {
   // A refresh is what finds out that a sign-in has lapsed.
   const states = lists.map(({ state }) => state).join();
   useEffect(() => void (states && rereadAccounts()), [states]);
-  const toast = useToast();
-  const tell: Tell = ({ notice }) =>
-    notice && toast({ tone: "danger", title: "Signed out, but not all is deleted", detail: notice });
+  const tell = useTellLeftovers();
   const accounts = data?.accounts ?? [];
   return (
     <Section
@@ -50,11 +39,6 @@ export function AccountsSection({ lists }: { lists: Status[] }) {
         accounts.length > 0
           ? "One for each site. Signing out keeps your copies."
           : "None. Satchel asks when a list needs a sign-in."
-      }
-      action={
-        <Button disabled={accounts.length + lists.length === 0} onClick={() => ask(erasing(tell))}>
-          Delete everything…
-        </Button>
       }
     >
       <FormError message={error?.message} />
@@ -82,11 +66,13 @@ function AccountRow({ entry, onDelete, tell }: { entry: AccountStatus; tell: Tel
         </h3>
         <p className="muted">{[user, methodOf(kind).name, plural(lists.length, "list")].filter(Boolean).join(" · ")}</p>
       </div>
-      <Button onClick={() => signIn({ need })}>Sign in again</Button>
-      <Button busy={leave.isPending} onClick={() => leave.mutate()}>
-        Sign out
-      </Button>
-      <Button onClick={onDelete}>Sign out and delete local data…</Button>
+      <div className="page-buttons">
+        <Button onClick={() => signIn({ need })}>Sign in again</Button>
+        <Button busy={leave.isPending} onClick={() => leave.mutate()}>
+          Sign out
+        </Button>
+        <Button onClick={onDelete}>Sign out and delete local data…</Button>
+      </div>
     </section>
   );
 }

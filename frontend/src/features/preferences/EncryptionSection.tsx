@@ -2,6 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { http, unwrap } from "../../api/client";
 import { FormError } from "../../ui/Field";
 import { Switch } from "../../ui/Switch";
+import { useAccounts } from "../signin/calls";
 import { Section } from "./Section";
 
 export function EncryptionSection() {
@@ -13,11 +14,20 @@ export function EncryptionSection() {
     mutationFn: (on: boolean) => unwrap(http.PUT("/api/encryption", { body: { on } })),
     onSettled: () => refetch(),
   });
+  const hasKeychain = useAccounts().data?.keychainLasts;
+  if (hasKeychain === false && !data?.on) {
+    return (
+      <Section
+        title="Encryption"
+        lead="Not available: it needs a keychain to keep the key in, and Satchel finds none."
+      />
+    );
+  }
   const working = change.variables ? "Encrypting…" : "Decrypting…";
   return (
     <Section
       title="Encryption"
-      lead="Locks your copies with a key in this computer’s keychain. Switching keeps them."
+      lead="Locks your copies with a key in this computer’s keychain. Switching it on or off loses nothing."
       action={
         data && (
           <Switch

@@ -22,7 +22,7 @@ export function FileBudget({ storage, onChanged }: { storage: Storage; onChanged
             Files take {size(fileBytes)} of {size(fileBudget)}
           </h3>
           <p className="muted">
-            When room runs out, those unused for longest go first. Files that you asked to keep
+            When room runs out, the attachments and pictures unused for longest go first. Those that you asked to keep
             {keptFileBytes > 0 && ` (${size(keptFileBytes)})`} always stay.
           </p>
         </div>

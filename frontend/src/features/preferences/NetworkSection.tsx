@@ -2,26 +2,10 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { type FormEvent, useState } from "react";
 import { http, unwrap } from "../../api/client";
 import type { Network } from "../../api/types";
-import { sendCommand } from "../../app/commands";
 import { Button } from "../../ui/Button";
 import { Field, FormError } from "../../ui/Field";
 import { useToast } from "../../ui/Toast";
 import { Section } from "./Section";
-
-let isWanted = false;
-
-/** Opens the settings page with the focus on the certificate file. */
-export function showNetworkSettings(): void {
-  isWanted = true;
-  sendCommand("settings");
-}
-
-function focusIfWanted(field: HTMLInputElement | null) {
-  if (!field || !isWanted) return;
-  isWanted = false;
-  field.focus();
-  field.scrollIntoView({ block: "center" });
-}
 
 export function NetworkSection() {
   const toast = useToast();
@@ -53,7 +37,6 @@ export function NetworkSection() {
             onChange={({ target }) => setEdits({ ...edits, proxy: target.value })}
           />
           <Field
-            ref={focusIfWanted}
             label="Extra certificates to trust (CA file)"
             placeholder="The full path of a .pem or .crt file"
             value={caFile}

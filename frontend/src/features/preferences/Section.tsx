@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 
-type Props = { title: string; lead: string; action?: ReactNode; children: ReactNode };
+type Props = { title: string; lead: string; action?: ReactNode; children?: ReactNode };
 
 /** One subject of the settings page. */
 export function Section({ title, lead, action, children }: Props) {
   return (
-    <section className="page-section" aria-label={title}>
+    <section tabIndex={-1} className="page-section" aria-label={title}>
       <div className="setting-top">
         <div>
           <h2>{title}</h2>

@@ -9,14 +9,17 @@ import { SharingSection } from "../sharing/SharingSection";
 import { AccountsSection } from "./AccountsSection";
 import { DefaultsSection } from "./DefaultsSection";
 import { EncryptionSection } from "./EncryptionSection";
+import { EraseSection } from "./EraseSection";
 import { NetworkSection } from "./NetworkSection";
 import { Section } from "./Section";
 import { StorageSection } from "./StorageSection";
+import { useWantedSection } from "./showSection";
 
 /** What concerns all lists. It takes the place of the open one. */
 export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () => void }) {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
+  useWantedSection();
   return (
     <main className="list">
       <header className="list-header">
@@ -39,6 +42,7 @@ export function SettingsPage({ lists, onClose }: { lists: Status[]; onClose: () 
         <Section title="Activity" lead="The latest refreshes, and what each one cost.">
           <ActivityLog />
         </Section>
+        <EraseSection lists={lists} />
       </div>
     </main>
   );

@@ -19,6 +19,8 @@ const CLEARING_ALL: Deletion = {
   run: () => unwrap(http.POST("/api/storage/clear")),
 };
 
+const sizeIfAny = (bytes: number) => (bytes > 0 ? size(bytes) : <span className="muted">–</span>);
+
 export function StorageSection({ lists }: { lists: Status[] }) {
   const [asking, ask] = useState<Deletion>();
   const { data, error, refetch } = useQuery({
@@ -69,9 +71,9 @@ export function StorageSection({ lists }: { lists: Status[] }) {
                   {list.name} {list.sessionOnly && <Pill>In memory</Pill>}
                 </th>
                 <td>{count(list.rows)}</td>
-                <td>{size(list.bytes)}</td>
-                <td>{size(list.historyBytes)}</td>
-                <td title={plural(list.files, "file")}>{size(list.fileBytes)}</td>
+                <td>{sizeIfAny(list.bytes)}</td>
+                <td>{sizeIfAny(list.historyBytes)}</td>
+                <td title={plural(list.files, "file")}>{sizeIfAny(list.fileBytes)}</td>
                 <td>
                   <Button
                     aria-label={`Clear ${list.name}`}

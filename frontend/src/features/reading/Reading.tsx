@@ -13,7 +13,7 @@ import { Sample } from "./Sample";
 import type { Look } from "./useLook";
 
 function summaryOf({ choices, summary, source }: Preview): string {
-  if (choices) return `This address offers ${plural(choices.length, `${source} list`)}. Choose Add list to pick.`;
+  if (choices) return `This address offers ${plural(choices.length, `${source} list`)}.`;
   return summary ?? `Recognised as ${source}.`;
 }
 

@@ -36,7 +36,7 @@ export function SettingsDialog({ list, onClose }: { list: Status; onClose: () =>
       onClose={onClose}
     >
       <form onSubmit={submit}>
-        <div className="setting-pair">
+        <div className="setting-pair setting-names">
           <Field label="Name" value={name} onChange={(event) => setName(event.target.value)} />
           {!list.demo && (
             <Field label="Address" inputMode="url" value={url} onChange={(event) => setUrl(event.target.value)} />

@@ -21,14 +21,12 @@ export function ExportSetup({ lists, onClose }: { lists: Status[]; onClose: () =
       description="The file holds addresses, settings and views, with what they search and filter for. It holds no rows, passwords or user names."
       onClose={onClose}
     >
-      <div className="sharing-part">
-        <Checklist
-          label="lists"
-          items={lists.map(({ id, name }) => ({ id, title: name }))}
-          ticked={ticked}
-          onChange={setTicked}
-        />
-      </div>
+      <Checklist
+        label="lists"
+        items={lists.map(({ id, name }) => ({ id, title: name }))}
+        ticked={ticked}
+        onChange={setTicked}
+      />
       <DialogActions>
         <Button
           variant="primary"

@@ -1,3 +1,4 @@
+import "./ImportSetup.css";
 import { useState } from "react";
 import { useAction } from "../../app/useAction";
 import { Button } from "../../ui/Button";
@@ -15,7 +16,7 @@ function Facts({ title, facts }: { title: string; facts: [string, string][] }) {
       <ul>
         {facts.map(([subject, detail]) => (
           <li key={subject + detail}>
-            {subject}
+            <span>{subject}</span>
             <span className="muted">{detail}</span>
           </li>
         ))}

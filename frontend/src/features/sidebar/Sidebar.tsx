@@ -9,7 +9,7 @@ import { fractionDone, stateInWords } from "../../format/state";
 import { count, plural } from "../../format/words";
 import { Button } from "../../ui/Button";
 import { Popover } from "../../ui/floating";
-import { AfterFirstFrame } from "../../ui/later";
+import { AfterFirstFrame, useIsAfterFirstFrame } from "../../ui/later";
 import { ProgressBar } from "../../ui/ProgressBar";
 import { useMedia } from "../../ui/useMedia";
 import { useNow } from "../../ui/useNow";
@@ -53,9 +53,10 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
   };
   return (
     <nav className="sidebar" aria-label="Lists">
-      <PaletteButton />
+      {lists.length > 0 && <PaletteButton />}
       <p className="sidebar-heading">Lists</p>
       <ul>
+        {lists.length === 0 && <li className="sidebar-none muted">None yet</li>}
         {lists.map((list) => (
           <li key={list.id}>
             <Entry list={list} current={list.id === openId} onOpen={() => open(list.id)} />
@@ -74,15 +75,17 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
               Try the demo
             </button>
           )}
-          <button
-            type="button"
-            className="sidebar-link"
-            title={`${MODIFIER} Shift R`}
-            onClick={() => sendCommand("refresh-all")}
-          >
-            <RefreshCw className={refreshingAll ? "spin" : undefined} />
-            Refresh all
-          </button>
+          {lists.length > 0 && (
+            <button
+              type="button"
+              className="sidebar-link"
+              title={`Refresh every list (${MODIFIER} Shift R)`}
+              onClick={() => sendCommand("refresh-all")}
+            >
+              <RefreshCw className={refreshingAll ? "spin" : undefined} />
+              Refresh all
+            </button>
+          )}
           <WorkOfflineSwitch />
           <button
             type="button"
@@ -102,11 +105,14 @@ function Panel({ lists, openId, onOpen, onAdd, onDemo, onGo }: Props & { onGo: (
   );
 }
 
+const keepInSight = (entry: HTMLElement | null) => entry?.scrollIntoView({ block: "nearest" });
+
 function Entry({ list, current, onOpen }: { list: Status; current: boolean; onOpen: () => void }) {
   const { text, tone } = stateInWords(list, useNow());
+  const mayScroll = useIsAfterFirstFrame();
   return (
-    <div className="sidebar-entry">
-      <button type="button" aria-current={current} title={list.reason} onClick={onOpen}>
+    <div className="sidebar-entry" ref={current && mayScroll ? keepInSight : undefined}>
+      <button type="button" aria-current={current} title={current ? undefined : list.reason} onClick={onOpen}>
         <span className="sidebar-top">
           <span className="sidebar-name truncate">{list.name}</span>
           {list.unseen > 0 && (

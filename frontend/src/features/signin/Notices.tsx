@@ -4,7 +4,7 @@ import { FormError } from "../../ui/Field";
 
 export function NoKeychain() {
   return (
-    <Banner tone="info" icon={Info} title="No keychain is available.">
+    <Banner tone="info" icon={Info} title="No keychain to keep passwords in.">
       A sign-in lasts until Satchel closes. Your copies stay.
     </Banner>
   );

@@ -48,7 +48,7 @@ export function SignInDialog({ need, checkUrl, onDone, onClose }: Props) {
   return (
     <Dialog
       title={`Sign in to ${host}`}
-      description="One sign-in serves all your lists from this site. Satchel only ever reads."
+      description="One sign-in serves all lists from this site. Satchel only ever reads."
       onClose={onClose}
     >
       {choosing && <MethodChoice kinds={kinds} suggested={need.offers ?? []} onChoose={choose} />}

@@ -6,7 +6,7 @@ type Method = { name: string; hint: string; inBrowser?: true };
 export const METHODS = {
   basic: { name: "User name and password", hint: "The ones that you use on this site" },
   ntlm: { name: "Windows account", hint: "The name and password of your work computer" },
-  sso: { name: "Windows single sign-on", hint: "As the person signed in to this computer. Windows only" },
+  sso: { name: "Windows single sign-on", hint: "As the person signed in to this computer" },
   forms: { name: "SharePoint sign-in form", hint: "For a SharePoint site with a sign-in page of its own" },
   entra: { name: "Microsoft work account", hint: "For Microsoft 365 and SharePoint Online", inBrowser: true },
   oauth: { name: "OpenID Connect", hint: "Your organisation’s sign-in page, in the browser", inBrowser: true },
@@ -20,9 +20,11 @@ const isKind = (kind?: string): kind is Kind => kind !== undefined && kind in ME
 
 export const methodOf = (kind: string): Method => (isKind(kind) ? METHODS[kind] : { name: kind, hint: "" });
 
-/** Every method, best first: the one used before, those that the source offers, then the rest. */
+/** Every method that this computer has, best first: the one used before, those that the source offers, then the rest. */
 export const rankedKinds = ({ account, offers }: SignInOffer): Kind[] =>
-  [...new Set([account?.kind, ...(offers ?? []), ...Object.keys(METHODS)])].filter(isKind);
+  [...new Set([account?.kind, ...(offers ?? []), ...Object.keys(METHODS)])]
+    .filter(isKind)
+    .filter((kind) => kind !== "sso" || navigator.userAgent.includes("Windows"));
 
 export const hostOf = (origin: string): string => origin.replace(/^https?:\/\//, "");
 
