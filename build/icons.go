@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"image"
+	"image/color"
 	"image/png"
 
 	"github.com/disintegration/imaging"
@@ -15,6 +16,13 @@ func iconPNG(icon image.Image, size int) ([]byte, error) {
 	var encoded bytes.Buffer
 	err := png.Encode(&encoded, imaging.Resize(icon, size, size, imaging.Lanczos))
 	return encoded.Bytes(), err
+}
+
+// installerPicture stands beside the installer's first and last pages, at twice the size so that it stays sharp.
+func installerPicture(icon image.Image) image.Image {
+	const width, height, iconSize = 2 * 164, 2 * 314, 192
+	ground := imaging.New(width, height, color.NRGBA{0xED, 0xF0, 0xFE, 0xFF})
+	return imaging.Overlay(ground, imaging.Resize(icon, iconSize, iconSize, imaging.Lanczos), image.Pt((width-iconSize)/2, 72), 1)
 }
 
 // appleIcon returns an .icns file: tagged pictures inside one more tag.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/disintegration/imaging"
 	"github.com/tc-hib/winres"
 	"github.com/tc-hib/winres/version"
 )
@@ -14,6 +15,7 @@ const (
 	// The linker takes resources only from a file beside main.go.
 	resourcesFile = "resources_windows_amd64.syso"
 	installerIcon = "build/bin/stage/satchel.ico"
+	installerSide = "build/bin/stage/side.bmp"
 	wailsIconID   = 3
 )
 
@@ -36,8 +38,15 @@ func (p *project) makeInstaller(installer string) error {
 	if err != nil {
 		return err
 	}
+	icon, err := p.icon()
+	if err == nil {
+		err = imaging.Save(installerPicture(icon), p.path(installerSide))
+	}
+	if err != nil {
+		return err
+	}
 	return execute(p.command("makensis", "-V2", "-WX", "-DVERSION="+p.release, "-DFILES="+dir, "-DICON="+p.path(installerIcon),
-		"-DOUTPUT="+installer, p.path("build/installer/satchel.nsi")))
+		"-DSIDE="+p.path(installerSide), "-DOUTPUT="+installer, p.path("build/installer/satchel.nsi")))
 }
 
 // fillWindows links the program twice. Windows decides from a program's header

@@ -1,4 +1,4 @@
-; Installs Satchel for the current user. The task runner defines VERSION, FILES, ICON and OUTPUT.
+; Installs Satchel for the current user. The task runner defines VERSION, FILES, ICON, SIDE and OUTPUT.
 ; The lists are in $LOCALAPPDATA\Satchel, which nothing here touches.
 Unicode true
 ManifestDPIAware true
@@ -24,6 +24,7 @@ VIAddVersionKey FileDescription "Satchel installer"
 VIAddVersionKey LegalCopyright ""
 
 !define MUI_ICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${SIDE}"
 !define MUI_UNICON "${ICON}"
 !define MUI_WELCOMEPAGE_TEXT "This installs Satchel ${VERSION} for you alone, and needs no administrator.$\n$\nIf you already have Satchel, your lists and settings are kept."
 !define MUI_FINISHPAGE_RUN "$INSTDIR\Satchel.exe"
