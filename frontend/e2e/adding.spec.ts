@@ -22,6 +22,7 @@ test("a bad address gets a sentence that names the cause, and adds nothing", asy
 });
 
 test("a first copy shows as it arrives, keeps its place, and can be stopped and resumed", async ({
+  page,
   satchel,
   source,
 }) => {
@@ -41,6 +42,7 @@ test("a first copy shows as it arrives, keeps its place, and can be stopped and 
 
   source.asked = [];
   source.allowUpTo(6);
+  await expect(page.locator(".list-footer")).toContainText("Refreshing is paused");
   await satchel.button("Resume").click();
   await satchel.settled("3,000 rows");
   expect(source.asked[0]).toBe(4);

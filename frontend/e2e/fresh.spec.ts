@@ -141,8 +141,8 @@ test("a background refresh that finds nothing touches nothing", async ({ page, s
   await edit(page, { every: "2s" });
   await expect(page.locator(".list-footer")).toContainText("Refreshes every 2 seconds");
   await satchel.settled("10 rows");
-  // The summary is drawn a moment after the rows.
-  await expect(page.getByText("Nothing to sum up")).toBeVisible();
+  // With nothing to sum up, the summary folds away a moment after the rows are drawn.
+  await expect(satchel.button("Summary")).toHaveAttribute("aria-pressed", "false");
   const touched = await page.evaluateHandle(() => {
     const changes: string[] = [];
     new MutationObserver((records) => {
