@@ -46,8 +46,9 @@ func (p *program) addDemo(ctx context.Context, rows int, rowsGiven bool) error {
 		if rowsGiven {
 			p.console.notef("The demo is already there and keeps its size. To start afresh, run: satchel remove %q", status.Name)
 		}
-		_, err = p.link.Refresh(ctx, status.ID, library.RefreshOptions{})
-		return err
+		if _, err := p.link.Refresh(ctx, status.ID, library.RefreshOptions{}); err != nil {
+			return err
+		}
 	}
 	_, err = p.link.AddDemo(ctx, rows)
 	return err

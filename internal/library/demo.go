@@ -32,6 +32,7 @@ type demoSettings struct {
 }
 
 // AddDemo adds the demo list and starts copying it, or returns the one that is there. rows may be 0.
+// The window next opens at it.
 func (l *Library) AddDemo(ctx context.Context, rows int) (Status, error) {
 	if rows < 0 || rows > MostDemoRows {
 		return Status{}, list.Problemf(list.Invalid, "The demo can have from 1 to %s. Choose a number in that range.", CountRows(MostDemoRows))
@@ -44,6 +45,7 @@ func (l *Library) AddDemo(ctx context.Context, rows int) (Status, error) {
 	l.demo.adding.Lock()
 	defer l.demo.adding.Unlock()
 	if e := l.demoEntry(); e != nil {
+		l.places.open(e.id)
 		return l.status(e), nil
 	}
 	e, err := l.saveDemo(ctx, demoSettings{Rows: cmp.Or(rows, DemoRows), Seed: demoSeed, Epoch: l.now().UTC()})
@@ -51,6 +53,7 @@ func (l *Library) AddDemo(ctx context.Context, rows int) (Status, error) {
 		_ = l.demo.stop() // The first failure is the one to report.
 		return Status{}, err
 	}
+	l.places.open(e.id)
 	return l.refresh(ctx, e, RefreshOptions{})
 }
 

@@ -121,6 +121,9 @@ func TestTheDemoGoesOfflineAndSurvivesARestart(t *testing.T) {
 	if again := must(l.AddDemo(t.Context(), 5)); again.ID != id {
 		t.Error("the demo was added twice")
 	}
+	if shown := must(l.Overview(t.Context())).LastOpened; shown != id {
+		t.Errorf("the window would open at %q, not at the demo", shown)
+	}
 	rows := must(l.Wait(t.Context(), id)).Rows
 	check(l.ConnectDemo(t.Context(), false))
 	must(l.Wait(t.Context(), id))
