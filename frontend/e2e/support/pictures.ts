@@ -1,7 +1,7 @@
 import { crc32, deflateSync } from "node:zlib";
 import { expect, type Locator } from "@playwright/test";
 
-export const colourOf = (n: number) => [60 + ((n * 53) % 160), 70 + ((n * 97) % 140), 90 + ((n * 31) % 150)];
+const colourOf = (n: number) => [60 + ((n * 53) % 160), 70 + ((n * 97) % 140), 90 + ((n * 31) % 150)];
 
 function chunk(type: string, data: Buffer) {
   const whole = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);

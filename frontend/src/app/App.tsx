@@ -114,7 +114,7 @@ function Library({ overview }: { overview: Overview }) {
           demoStarting={demo.isPending}
         />
       )}
-      {open && <Palette lists={lists} />}
+      {open && <Palette lists={[open, ...lists.filter((list) => list !== open)]} />}
       {(!open || inSettings) && <NoListOpen />}
       <Shortcuts />
       <About />

@@ -6,7 +6,7 @@ const END_ZONE = 100_000;
 const LONGEST_STEP = 2500;
 
 /** How far the content can scroll, and how far its bar can. */
-export type Ranges = { content: number; bar: number };
+type Ranges = { content: number; bar: number };
 
 export const clamp = (value: number, most: number): number => Math.max(0, Math.min(value, most));
 

@@ -5,7 +5,7 @@ type Schemas = components["schemas"];
 export type Wanted = Omit<Schemas["ExportRequest"], "job">;
 export type JobProgress = Schemas["JobProgress"];
 /** Without a path, the browser has the file. */
-export type Exported = { rows: number; path?: string };
+type Exported = { rows: number; path?: string };
 
 const POLL_MS = 150;
 

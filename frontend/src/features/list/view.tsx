@@ -8,7 +8,7 @@ import { type Filter, type Layout, opening, type Place, rowsOf, specOf, type Vie
 import { columnsQuery } from "./queries";
 import { useKeptPlace, useLeftPlace } from "./usePlace";
 
-export type { Filter, Layout, View } from "./place";
+export type { Filter, View } from "./place";
 
 type ViewState = {
   view: View;

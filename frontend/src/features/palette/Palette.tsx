@@ -6,7 +6,7 @@ import { later } from "../../ui/later";
 
 const PaletteDialog = later(() => import("./PaletteDialog"), "PaletteDialog");
 
-/** Finds a row, a list or a view from anywhere. */
+/** Finds a row, a list or a view from anywhere. What it finds is in the order of `lists`. */
 export function Palette({ lists }: { lists: Status[] }) {
   const [open, setOpen] = useState(false);
   useCommand("palette", () => setOpen(true));

@@ -41,7 +41,7 @@ function Finder({ lists, onClose }: Props) {
     placeholderData: keepPreviousData,
   });
   const searching = search.isPending || search.isPlaceholderData;
-  const found = (text && search.data) || [];
+  const found = lists.flatMap(({ id }) => (text && search.data?.find((hits) => hits.id === id)) || []);
   const named = namedSections(lists, text);
   const sections = [...named, ...found.filter(({ problem }) => !problem).map((hits) => rowSection(hits, text))];
   const entries = sections.flatMap((section) => section.entries);

@@ -34,5 +34,3 @@ export function Popover({ label, trigger, align = "start", onCloseAutoFocus, chi
     </Radix.Root>
   );
 }
-
-export const PopoverClose = Radix.Close;

@@ -14,5 +14,4 @@ export const MenuChoice = later(parts, "MenuChoice");
 export const MenuItem = later(parts, "MenuItem");
 export const MenuRule = later(parts, "MenuRule");
 export const PointMenu = later(parts, "PointMenu");
-export const PopoverClose = later(parts, "PopoverClose");
 export const Toasts = later(parts, "Toasts");
