@@ -87,9 +87,12 @@ func TestManyShortLivedLinksAllWork(t *testing.T) {
 
 func TestASecondLaunchRaisesTheFirstWindow(t *testing.T) {
 	dir := t.TempDir()
+	if NewLink(dir, LinkOptions{}).HasHolder(t.Context()) {
+		t.Fatal("a new folder has a holder")
+	}
 	first := connect(t, dir)
 	raises := make(chan struct{}, 1)
-	if first.HasHolder(t.Context()) || !must(first.ClaimWindow(t.Context(), raises)) || !connect(t, dir).HasHolder(t.Context()) {
+	if !must(first.ClaimWindow(t.Context(), raises)) || !connect(t, dir).HasHolder(t.Context()) {
 		t.Fatal("the first launch did not become the holder, with the window")
 	}
 	if must(connect(t, dir).ClaimWindow(t.Context(), nil)) || len(raises) != 1 {
