@@ -24,10 +24,16 @@ func adaptToPlatform(settings *options.App, dataDir string) {
 	settings.Mac = &mac.Options{About: &mac.AboutInfo{Title: title, Message: "Your lists, with or without a network.", Icon: icon}}
 	settings.Windows = &windows.Options{WebviewUserDataPath: filepath.Join(dataDir, "webview")}
 
+	if runtime.GOOS != "linux" {
+		return
+	}
+	// The desktop's own colour shows until the page does, so a dark theme has no white flash.
+	settings.BackgroundColour.A = 0
+
 	// WebKitGTK's usual renderer probes the GPU all the same, which takes a fifth of the
 	// start, and with NVIDIA's driver it leaves the window blank.
 	const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
-	if _, chosen := os.LookupEnv(setting); !chosen && runtime.GOOS == "linux" {
+	if _, chosen := os.LookupEnv(setting); !chosen {
 		_ = os.Setenv(setting, "1") // fails only on a malformed name
 	}
 }

@@ -123,7 +123,7 @@ func (p *planner) add(shared sharedList) {
 	name := numbered(shared.Name, "List", func(name string) bool {
 		return p.library.named(name) != nil || slices.ContainsFunc(p.Lists, func(other PlannedList) bool { return strings.EqualFold(other.Name, name) })
 	})
-	isWanted := !protocols.IsLocal(shared.URL) || p.asks(PermitFiles, shared.URL, "Read the file "+shared.URL, "its list is left out")
+	isWanted := !protocols.IsLocal(shared.URL) || p.asks(PermitFiles, shared.URL, "Read the file "+file.PathOf(shared.URL), "its list is left out")
 	p.contacts(shared.URL, "the rows of “"+name+"”", isWanted)
 	p.contacts(shared.wholeVersionURL(), "the version of “"+name+"”", isWanted)
 	files := shared.Files

@@ -54,7 +54,7 @@ export function stateInWords(list: Status, now: number): { text: string; tone?: 
     case "offline":
       return { text: `${list.file && !list.heldOffline ? "File out of reach" : "Offline"} · ${copy}` };
     case "sign-in":
-      return { text: "Sign in again to refresh", tone: "danger" };
+      return { text: list.rows > 0 ? "Sign in again to refresh" : "Sign in to copy it", tone: "danger" };
     case "failed":
       if (list.caution) return { text: "Needs your go-ahead", tone: "warning" };
       return { text: `Failed · ${copy}`, tone: "danger" };

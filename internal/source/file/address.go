@@ -2,6 +2,7 @@
 package file
 
 import (
+	"cmp"
 	"net/url"
 	"path/filepath"
 	"regexp"
@@ -73,4 +74,13 @@ func systemPath(address *url.URL) string {
 	default:
 		return filepath.FromSlash(address.Path)
 	}
+}
+
+// PathOf spells a local address as this system does. One that it cannot open stays as it is.
+func PathOf(local string) string {
+	address, err := LocalURL(local)
+	if err != nil {
+		return local
+	}
+	return cmp.Or(systemPath(address), local)
 }
