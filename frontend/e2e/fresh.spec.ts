@@ -92,7 +92,8 @@ test("Work offline sends no request, also after a restart, until it is switched 
   await announce(page, "focus");
   await announce(page, "online");
   await satchel.button("Refresh").click();
-  await expect(satchel.toast).toContainText(/offline/i);
+  await expect(satchel.toast).toContainText("Parts was not refreshed");
+  await expect(satchel.banner("offline")).toBeVisible();
   await page.keyboard.press("Control+Shift+R");
   await expect(satchel.toast).toContainText("The lists were not refreshed");
   await satchel.button("Add a list").click();

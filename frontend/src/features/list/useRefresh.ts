@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "react";
 import { api } from "../../api/calls";
 import type { Status } from "../../api/types";
 import { useCommand } from "../../app/commands";
@@ -11,13 +12,22 @@ export function useRefresh(list: Status): () => void {
   const toast = useToast();
   const signIn = useSignIn();
   const failure = `${list.name} was not refreshed`;
+  // While the list is on show, its banner says why.
+  const isOnShow = useRef(true);
+  useEffect(() => {
+    isOnShow.current = true;
+    return () => {
+      isOnShow.current = false;
+    };
+  }, []);
   const action = useAction(
     failure,
     () => api.refresh(list.id),
     ({ lastRefresh: outcome, name, signIn: need }) => {
       if (!outcome || outcome.problem?.cause === "cancelled") return;
       if (need) signIn({ need, checkUrl: list.url });
-      else if (outcome.problem) toast({ tone: "danger", title: failure, detail: outcome.problem.message });
+      else if (outcome.problem)
+        toast({ tone: "danger", title: failure, detail: isOnShow.current ? undefined : outcome.problem.message });
       else toast({ tone: "success", title: outcome.summary, detail: `${name} is up to date.` });
     },
     askedRefresh(list.id),

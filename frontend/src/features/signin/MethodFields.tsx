@@ -13,7 +13,7 @@ export function MethodFields({ kind, known, preset }: Props & { kind: Kind }) {
     case "sso":
       return <p className="sign-in-note muted">Windows vouches for you, so there is no password to type or keep.</p>;
     case "bearer":
-      return <SecretField label="Token" autoFocus />;
+      return <SecretField label="Your access token" autoFocus />;
     case "key":
       return <KeyFields known={known} />;
     case "entra":
