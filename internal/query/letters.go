@@ -40,7 +40,7 @@ func letterSets(cells *list.Cells, letter byte) []uint32 {
 func holdingLetter(sets []uint32, letter byte) (found mask) {
 	for first := 0; first < len(sets); first += 64 {
 		some, holding := sets[first:min(first+64, len(sets))], uint64(0)
-		for i := len(some) - 1; i >= 0; i-- {
+		for i := len(some) - 1; i >= 0; i-- { //nolint:modernize // slices.Backward takes nearly twice as long here
 			holding = holding<<1 | uint64(some[i]>>(letter%rangeSize)&1)
 		}
 		found[first/64] = holding
