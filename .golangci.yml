@@ -42,10 +42,15 @@ linters:
               desc: only store imports Badger
         # Each layer names all of ours that it may import. A new package starts in the first.
         plain:
-          files: ["**/internal/**", "!**/internal/{api,auth,cli,library,query,refresh,source,webcache}/**", "!**/storetest/*", "!$test"]
+          files: ["**/internal/**", "!**/internal/{api,auth,cli,fetch,library,query,refresh,source,webcache}/**", "!**/storetest/*", "!$test"]
           list-mode: lax
           allow: [satchel/internal/list$]
           deny: [{ pkg: satchel/, desc: "this package knows only the vocabulary, and list not even that" }]
+        fetch:
+          files: ["**/internal/fetch/**", "!$test"]
+          list-mode: lax
+          allow: [satchel/internal/list$, satchel/internal/version$]
+          deny: [{ pkg: satchel/, desc: "HTTP knows no source" }]
         auth:
           files: ["**/internal/auth/**", "!**/oauthtest/*", "!$test"]
           list-mode: lax

@@ -45,7 +45,7 @@ func statusOf(cause list.Cause) int {
 		return http.StatusBadRequest
 	case list.NotFound:
 		return http.StatusNotFound
-	case list.Cancelled, library.NeedsChoice, library.NeedsGoAhead:
+	case list.Cancelled, library.NeedsChoice, library.NeedsGoAhead, library.NeedsAnswer:
 		return http.StatusConflict
 	case list.Storage, list.Internal:
 		return http.StatusInternalServerError

@@ -12,10 +12,13 @@ import (
 	"time"
 
 	"satchel/internal/list"
+	"satchel/internal/version"
 )
 
+// UserAgent names this release to a server.
+var UserAgent = "Satchel/" + version.Number
+
 const (
-	userAgent    = "Satchel/1.0"
 	maxRedirects = 10
 )
 
@@ -150,7 +153,7 @@ func (c *Client) send(ctx context.Context, request Request) (*http.Response, err
 	if err != nil {
 		return nil, list.AsProblem(errors.New("a request could not be formed")).Because(err)
 	}
-	outgoing.Header.Set("User-Agent", userAgent)
+	outgoing.Header.Set("User-Agent", UserAgent)
 	outgoing.Header.Set("Accept-Encoding", "gzip")
 	if request.AnyContent {
 		outgoing.Header.Set("Accept-Encoding", "identity")

@@ -18,6 +18,7 @@ import (
 
 	"satchel/internal/fetch"
 	"satchel/internal/list"
+	"satchel/internal/version"
 )
 
 func connect(t *testing.T, options fetch.Options, address string) *fetch.Client {
@@ -198,7 +199,7 @@ func TestPostThroughRedirectLayerAndGzip(t *testing.T) {
 		})
 	})
 	body, err := get(t.Context(), client, fetch.Request{Method: http.MethodPost, Body: []byte("query"), Header: http.Header{"Action": {"read"}}})
-	if string(body) != "POST query Satchel/1.0 read token\n" || err != nil || client.Address().Path != "/list" {
+	if string(body) != "POST query Satchel/"+version.Number+" read token\n" || err != nil || client.Address().Path != "/list" {
 		t.Errorf("got %q, %v; the address is %v", body, err, client.Address())
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // userAgent has the form that SharePoint Online asks for, and gives priority to.
-const userAgent = "ISV|Satchel|Satchel/1.0"
+var userAgent = "ISV|Satchel|" + fetch.UserAgent
 
 const listPath = `web/lists\(guid'[0-9a-f-]{36}'\)`
 
