@@ -34,6 +34,7 @@ test("a network cut in mid-refresh blanks nothing, moves nothing and mends itsel
   source,
 }) => {
   await copy(satchel, source, 1200);
+  await expect(satchel.button("Summary")).toHaveAttribute("aria-pressed", "false");
   await satchel.scroll(32 * 590);
   await page.getByRole("gridcell", { name: "Part 600", exact: true }).click();
   await expect(satchel.record).toBeVisible();
