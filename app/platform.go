@@ -30,7 +30,7 @@ func adaptToPlatform(settings *options.App, dataDir string) {
 	// The desktop's own colour shows until the page does, so a dark theme has no white flash.
 	settings.BackgroundColour.A = 0
 
-	// WebKitGTK's usual renderer probes the GPU all the same, which takes a fifth of the
+	// WebKitGTK's usual renderer probes the GPU all the same, which takes a tenth of the
 	// start, and with NVIDIA's driver it leaves the window blank.
 	const setting = "WEBKIT_DISABLE_DMABUF_RENDERER"
 	if _, chosen := os.LookupEnv(setting); !chosen {

@@ -2,7 +2,7 @@ package query
 
 import "golang.org/x/sys/cpu"
 
-// markWide tests 32 places at a time, and returns how many it tested. A search takes a third of the time with it.
+// markWide tests 32 places at a time, and returns how many it tested.
 func (p *probes) markWide(text []byte, places int, marks []byte) int {
 	if places &^= 31; places == 0 || !cpu.X86.HasAVX2 {
 		return 0
