@@ -97,3 +97,13 @@ test("a shortcut pressed before the controls have loaded is carried out", async 
   await held[0].continue();
   await expect(page.getByRole("dialog")).toContainText("Export");
 });
+
+test("the list that the page started at is found as it was left, however soon", async ({ page, satchel, source }) => {
+  await openList(satchel, source, stock(5));
+  await page.reload();
+  await satchel.search("leeds");
+  await expect(satchel.rowCount).toHaveText("3 of 5 rows");
+  await satchel.button("Settings and storage").click();
+  await satchel.button("Done").click();
+  await expect(page.getByRole("searchbox")).toHaveValue("leeds", { timeout: 5000 });
+});

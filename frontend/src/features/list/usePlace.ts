@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
+import { queryClient } from "../../api/client";
 import { type Place, placeOf, type View } from "./place";
 import { placeQuery } from "./queries";
 
@@ -39,6 +40,8 @@ export function useKeptPlace(listId: string, view: View): void {
       window.removeEventListener("pagehide", flush);
       window.removeEventListener("blur", flush);
       flush();
+      // A place that was read ahead would outlast its screen.
+      queryClient.removeQueries({ queryKey: placeQuery(listId).queryKey });
     };
   }, [listId]);
 
